@@ -1,0 +1,2 @@
+export type { QpProblem } from './problem.js';
+export { State } from './slack-problem.js';

@@ -1,0 +1,19 @@
+export { type MethodSettings, methodOptions } from './method-options.js';
+export type { Factorization, MinorIteration, Monitor } from './monitor.js';
+export {
+  defaultsOf,
+  type OptionSpec,
+  option,
+  resolveOptions,
+  type SettingsOf,
+} from './option-table.js';
+export type {
+  Controls,
+  Ending,
+  HessianOperator,
+  HessianParts,
+  Iterate,
+  Outcome,
+  SlackProblem,
+  SlackSolver,
+} from './slack-problem.js';

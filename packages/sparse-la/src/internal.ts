@@ -1,0 +1,2 @@
+export * from './dense/exports.js';
+export * from './ldl/exports.js';

@@ -1,0 +1,11 @@
+export type { Factorization, MinorIteration, OptionSpec } from '@superbasic/qp/internal';
+export type {
+  Cause,
+  DerivativeComparison,
+  IterationDetail,
+  Observer,
+  Remark,
+  Snapshot,
+} from './events.js';
+export { defaultSettings, optionTable, type Settings, settingsFrom } from './options.js';
+export { HELD, type Request, type Run, type Steps } from './requests.js';

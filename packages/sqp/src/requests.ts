@@ -1,0 +1,31 @@
+import type { Iteration, Observer } from './events.js';
+import type { Evaluation } from './problem.js';
+import type { WarmStart } from './result.js';
+
+/** What the solver asks of its driver. */
+export type Request =
+  | { readonly kind: 'evaluate'; x: Float64Array; out: Evaluation; derivatives: boolean }
+  | {
+      readonly kind: 'hessian';
+      x: Float64Array;
+      objectiveWeight: number;
+      rowWeights: Float64Array;
+      values: Float64Array;
+    }
+  | { readonly kind: 'iteration'; describe(): Iteration };
+
+/** A part of the method that may ask things on its way to a `Value`. Answer `true` to stop it. */
+export type Steps<Value> = Generator<Request, Value, boolean | undefined>;
+
+/** What a driver may give the solver, besides the problem and its settings. */
+export interface Run {
+  readonly warmStart?: WarmStart;
+  /**
+   * For a cold start, a hint for each variable and then each row: `basic` ones are preferred for
+   * the first basis, `superbasic` ones start so, and those marked `HELD` stay out of the crash.
+   */
+  readonly crashHints?: Uint8Array;
+  readonly observer?: Observer;
+}
+
+export const HELD = 4;

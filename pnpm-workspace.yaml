@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - docs
+engineStrict: true
+updateNotifier: false
+allowBuilds:
+  esbuild: false
