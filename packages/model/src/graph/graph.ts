@@ -1,0 +1,162 @@
+import { applyBinary, applyUnary, JET_LENGTH } from './calculus.js';
+import { Binary, CONSTANT, PARAMETER, SUM, Unary, VARIABLE } from './operators.js';
+
+/** A node of a graph, by its index. It is greater than the indices of its operands. */
+export type Node = number;
+
+/** How a node depends on the variables. */
+export const FIXED = 0;
+export const AFFINE = 1;
+export const NONLINEAR = 2;
+
+/**
+ * Expressions in flat arrays. Nodes are only ever added, and any node may be an operand of many.
+ * Operations on constants are carried out at once.
+ */
+export class Graph {
+  size = 0;
+  operator: Uint8Array;
+  degree: Uint8Array;
+  /** The first operand; or the index of a variable, a parameter, a constant or a sum's terms. */
+  first: Int32Array;
+  /** The second operand, or the number of a sum's terms. */
+  second: Int32Array;
+  constants = new Float64Array(8);
+  terms = new Int32Array(16);
+  private constantCount = 0;
+  private termCount = 0;
+  private readonly variableNodes: Node[] = [];
+  private readonly jet = new Float64Array(JET_LENGTH);
+
+  /** `capacity` is a guess at the number of nodes. The graph grows past it. */
+  constructor(capacity = 64) {
+    this.operator = new Uint8Array(capacity);
+    this.degree = new Uint8Array(capacity);
+    this.first = new Int32Array(capacity);
+    this.second = new Int32Array(capacity);
+  }
+
+  constant(value: number): Node {
+    if (this.constantCount === this.constants.length) this.constants = doubled(this.constants);
+    this.constants[this.constantCount] = value;
+    return this.add(CONSTANT, FIXED, this.constantCount++, 0);
+  }
+
+  /** The same node each time for the same variable. */
+  variable(index: number): Node {
+    const nodes = this.variableNodes;
+    while (nodes.length <= index) nodes.push(-1);
+    if (nodes[index] < 0) nodes[index] = this.add(VARIABLE, AFFINE, index, 0);
+    return nodes[index];
+  }
+
+  /** A number that may change from one solve to the next. */
+  parameter(index: number): Node {
+    return this.add(PARAMETER, FIXED, index, 0);
+  }
+
+  unary(operator: Unary, operand: Node): Node {
+    if (this.isConstant(operand)) {
+      this.jet[0] = this.constantOf(operand);
+      applyUnary(operator, this.jet);
+      return this.constant(this.jet[0]);
+    }
+    const degree = this.degree[operand];
+    const keepsDegree = operator === Unary.negate || degree === FIXED;
+    return this.add(operator, keepsDegree ? degree : NONLINEAR, operand, 0);
+  }
+
+  binary(operator: Binary, left: Node, right: Node): Node {
+    if (this.isConstant(right)) {
+      const value = this.constantOf(right);
+      if (this.isConstant(left)) {
+        this.jet[0] = this.constantOf(left);
+        this.jet[1] = value;
+        applyBinary(operator, this.jet);
+        return this.constant(this.jet[0]);
+      }
+      if (operator === Binary.power) {
+        if (value === 2) return this.unary(Unary.square, left);
+        if (value === 1) return left;
+        if (value === 0.5) return this.unary(Unary.sqrt, left);
+        if (value === 0) return this.constant(1);
+      }
+      if (operator === Binary.multiply && value === 0) return right;
+    } else if (operator === Binary.multiply) {
+      if (left === right) return this.unary(Unary.square, left);
+      if (this.isConstant(left) && this.constantOf(left) === 0) return left;
+    }
+    const degree = binaryDegree(operator, this.degree[left], this.degree[right]);
+    return this.add(operator, degree, left, right);
+  }
+
+  /** The sum of `terms[from]` up to `terms[to]`, which are copied. */
+  sum(terms: ArrayLike<Node>, from = 0, to = terms.length): Node {
+    while (this.termCount + to - from > this.terms.length) this.terms = doubled(this.terms);
+    const start = this.termCount;
+    let degree = FIXED;
+    let constant = 0;
+    for (let k = from; k < to; k++) {
+      const term = terms[k];
+      if (this.isConstant(term)) constant += this.constantOf(term);
+      else this.terms[this.termCount++] = term;
+      degree = Math.max(degree, this.degree[term]);
+    }
+    if (this.termCount === start) return this.constant(constant);
+    if (constant !== 0) this.terms[this.termCount++] = this.constant(constant);
+    return this.add(SUM, degree, start, this.termCount - start);
+  }
+
+  /** The branch that is not taken may be undefined. */
+  conditional(condition: Node, whenTrue: Node, whenFalse: Node): Node {
+    if (this.isConstant(condition) && !Number.isNaN(this.constantOf(condition))) {
+      return this.constantOf(condition) === 0 ? whenFalse : whenTrue;
+    }
+    return this.binary(
+      Binary.add,
+      this.binary(Binary.when, condition, whenTrue),
+      this.binary(Binary.when, this.unary(Unary.not, condition), whenFalse),
+    );
+  }
+
+  isConstant(node: Node): boolean {
+    return this.operator[node] === CONSTANT;
+  }
+
+  constantOf(node: Node): number {
+    return this.constants[this.first[node]];
+  }
+
+  private add(operator: number, degree: number, first: number, second: number): Node {
+    const node = this.size++;
+    if (node === this.operator.length) {
+      this.operator = doubled(this.operator);
+      this.degree = doubled(this.degree);
+      this.first = doubled(this.first);
+      this.second = doubled(this.second);
+    }
+    this.operator[node] = operator;
+    this.degree[node] = degree;
+    this.first[node] = first;
+    this.second[node] = second;
+    return node;
+  }
+}
+
+function binaryDegree(operator: Binary, left: number, right: number): number {
+  if (operator === Binary.add || operator === Binary.subtract) return Math.max(left, right);
+  if (operator === Binary.multiply) return Math.min(left + right, NONLINEAR);
+  if (operator === Binary.divide && right === FIXED) return left;
+  if (operator === Binary.when && left === FIXED) return right;
+  return left + right === FIXED ? FIXED : NONLINEAR;
+}
+
+/** A copy with twice the room. */
+export function doubled<Numbers extends Uint8Array | Int32Array | Float64Array>(
+  numbers: Numbers,
+): Numbers {
+  const Kind = numbers.constructor as new (length: number) => Numbers;
+  const larger = new Kind(Math.max(16, 2 * numbers.length));
+  larger.set(numbers);
+  return larger;
+}
