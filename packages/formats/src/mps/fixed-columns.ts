@@ -1,0 +1,33 @@
+import type { Lines } from '../lines.js';
+
+/** Where each of the six fields starts and ends. Columns from 73 on may hold a card number. */
+const FIELD_START = [1, 4, 14, 24, 39, 49];
+const FIELD_END = [3, 12, 22, 36, 47, 61];
+const CARD_NUMBER = 72;
+const SPACE = 0x20;
+
+/**
+ * The fields of a data line in fixed format, or undefined if it does not fit the columns. Blank
+ * fields are left out, except the second: the name of a set or column, which may be blank.
+ */
+export function fixedFields({ text, start, end }: Lines): string[] | undefined {
+  const fields: string[] = [];
+  let position = start;
+  for (let k = 0; k < FIELD_START.length && position < end; k++) {
+    const last = Math.min(end, start + FIELD_END[k]);
+    position = skipSpaces(text, position, last);
+    if (position < Math.min(end, start + FIELD_START[k])) return undefined;
+    const field = text.slice(position, last).trimEnd();
+    if (field.includes('\t')) return undefined;
+    if (field !== '' || k === 1) fields.push(field);
+    position = last;
+  }
+  const margin = Math.min(end, start + CARD_NUMBER);
+  return skipSpaces(text, position, margin) < margin ? undefined : fields;
+}
+
+function skipSpaces(text: string, from: number, to: number): number {
+  let position = from;
+  while (position < to && text.charCodeAt(position) === SPACE) position++;
+  return position;
+}
