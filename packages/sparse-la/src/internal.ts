@@ -1,6 +1,10 @@
 export * from './dense/exports.js';
 export * from './ldl/exports.js';
+export { BasisLu, type UpdateResult } from './lu/basis-lu.js';
+export { Elimination } from './lu/elimination.js';
+export type { LuSettings } from './lu/settings.js';
 export { addProduct, addTransposedProduct } from './products.js';
+export { SparseVector } from './sparse-vector.js';
 export { type PlacedMatrix, refreshValues, transposeWithPlaces } from './transpose.js';
 export { fromPattern } from './triplets.js';
 export {

@@ -1,0 +1,306 @@
+import type { CscMatrix } from '../csc.js';
+import type { SparseVector } from '../sparse-vector.js';
+import { Elimination } from './elimination.js';
+import type { Factors } from './factors.js';
+import { Lines } from './lines.js';
+import { RowEtas } from './row-etas.js';
+import type { LuSettings } from './settings.js';
+import { Substitution } from './substitution.js';
+
+/**
+ * What `replaceColumn` did. After anything but `updated`, factorise before the next solve: with
+ * `growth` because that is now the cheaper course, with `instability` because the update failed.
+ */
+export type UpdateResult = 'updated' | 'growth' | 'instability';
+
+/** Sparse solves drop entries this small, or this much smaller than a small right-hand side. */
+const DROP_TOLERANCE = 1e-14;
+/** The relative error in an update's pivot that is allowed, per unit of `luUpdateTolerance`. */
+const PIVOT_ERROR = 1e-9;
+/** Likewise, how far the terms of an update's pivot may exceed the new column of U. */
+const PIVOT_GROWTH = 1e5;
+/** What a factorisation costs for each row and entry, counted in entries visited by a solve. */
+const FACTOR_COST = 12;
+const MOST_UPDATES = 1000;
+
+/**
+ * The factors of a square basis B, kept up to date by the method of Forrest and Tomlin. A
+ * "position" is a column of B. Solves work in place: B x = b takes rows to positions, and
+ * B'y = c positions to rows.
+ *
+ * L and U are numbered by pivot step, and stored both ways. An update retires a step and adds one
+ * at the end, so both stay triangular as numbered. A retired step has a zero in `inverseDiagonal`,
+ * which makes its row and column harmless without a search for their entries.
+ */
+export class BasisLu {
+  /** The positions that `factorize` found dependent, and the rows whose slacks stand in. */
+  readonly dependentPositions: number[] = [];
+  readonly unpivotedRows: number[] = [];
+  /** In L, U and the updates. */
+  nonzeros = 0;
+
+  private readonly elimination: Elimination;
+  private readonly factors: Factors;
+  private readonly lowerRows: Lines;
+  private readonly upperColumns: Lines;
+  private readonly inverseDiagonal: Float64Array;
+  private readonly ones: Float64Array;
+  private readonly etas: RowEtas;
+  private readonly vector: Substitution;
+  /** The position whose row eta is ready, as the line after the last; or -1. */
+  private preparedPosition = -1;
+  private freshNonzeros = 0;
+  /** What solves may yet spend on the updates before a factorisation would have been cheaper. */
+  private credit = 0;
+
+  constructor(
+    readonly size: number,
+    private readonly settings: LuSettings,
+  ) {
+    const mostUpdates = Math.min(size + 2, MOST_UPDATES);
+    const steps = size + mostUpdates;
+    this.elimination = new Elimination(size, size, steps);
+    this.factors = this.elimination.factors;
+    this.lowerRows = new Lines(size);
+    this.upperColumns = new Lines(steps);
+    this.inverseDiagonal = new Float64Array(steps);
+    this.ones = new Float64Array(size);
+    for (let k = 0; k < size; k++) this.ones[k] = 1;
+    this.etas = new RowEtas(size, mostUpdates);
+    this.vector = new Substitution(steps);
+  }
+
+  /** Since the last factorisation. */
+  get updates(): number {
+    return this.etas.count;
+  }
+
+  /** Of B, when it was last factorised. */
+  get matrixNonzeros(): number {
+    return this.elimination.matrixNonzeros;
+  }
+
+  /** The pivot of the column at `position`: its entry on the diagonal of U. */
+  pivotAt(position: number): number {
+    return this.factors.diagonal[this.factors.stepOfColumn[position]];
+  }
+
+  /**
+   * Factorises the columns `basic[0 .. size - 1]` of (A, -I), and returns how many are dependent.
+   * The factors are then those of the basis with the slack of `unpivotedRows[k]` at
+   * `dependentPositions[k]`: the caller records that swap, and need not factorise again.
+   */
+  factorize(matrix: CscMatrix, basic: ArrayLike<number>): number {
+    const { size, factors } = this;
+    const { lower, upper } = factors;
+    this.elimination.run(matrix, basic, this.settings);
+    this.nonzeros = size + upper.relabel(factors.rank, factors.stepOfColumn);
+    this.completeWithSlacks();
+    this.nonzeros += lower.relabel(size, factors.stepOfRow);
+    this.lowerRows.transposeFrom(lower, size, size);
+    this.upperColumns.transposeFrom(upper, size, size);
+    for (let k = 0; k < size; k++) this.inverseDiagonal[k] = 1 / factors.diagonal[k];
+    this.etas.clear();
+    this.preparedPosition = -1;
+    this.freshNonzeros = this.nonzeros;
+    this.credit =
+      FACTOR_COST * (4 * size + this.nonzeros + matrix.columns + 100) + 2 * factors.work;
+    return this.dependentPositions.length;
+  }
+
+  /** Solves B x = b. */
+  solve(rhs: SparseVector): void {
+    this.forward(rhs);
+    rhs.count = this.backward(rhs.values, rhs.indices);
+  }
+
+  /** Solves B x = a for a column that may enter, and keeps what `replaceColumn` needs of it. */
+  solveEntering(column: SparseVector): void {
+    this.forward(column);
+    this.record(this.upperColumns, this.size + this.updates, -1, 1);
+    column.count = this.backward(column.values, column.indices);
+  }
+
+  /** Solves B'y = c. */
+  solveTransposed(rhs: SparseVector): void {
+    const seeds = this.load(rhs, this.factors.stepOfColumn);
+    this.vector.up(this.factors.upper, this.inverseDiagonal, this.size + this.updates, seeds);
+    rhs.count = this.backwardTransposed(rhs.values, rhs.indices);
+  }
+
+  /** Sets `row` to row `position` of the inverse of B. Replacing that column is then cheaper. */
+  solveLeaving(position: number, row: SparseVector): void {
+    row.clear();
+    this.prepareEta(position);
+    row.count = this.backwardTransposed(row.values, row.indices);
+  }
+
+  /** Solves B x = b on the first `size` entries of a plain array, and drops nothing. */
+  solveDense(rhs: Float64Array): void {
+    this.loadDense(rhs, this.factors.stepOfRow);
+    this.vector.upFrom(0, this.factors.lower, this.ones, this.size);
+    this.etas.apply(this.vector);
+    this.backward(rhs, this.vector.found);
+  }
+
+  /** Solves B'y = c on the first `size` entries of a plain array, and drops nothing. */
+  solveTransposedDense(rhs: Float64Array): void {
+    this.loadDense(rhs, this.factors.stepOfColumn);
+    this.vector.upFrom(0, this.factors.upper, this.inverseDiagonal, this.size + this.updates);
+    this.backwardTransposed(rhs, this.vector.found);
+  }
+
+  /**
+   * Puts the column last given to `solveEntering` at `position`. `pivot` is that solve's entry at
+   * `position`; the update finds it again by rows, and fails if the two disagree.
+   */
+  replaceColumn(position: number, pivot: number): UpdateResult {
+    const { factors, etas, upperColumns } = this;
+    if (this.preparedPosition !== position) {
+      this.prepareEta(position);
+      this.vector.discard();
+    }
+    this.preparedPosition = -1;
+    const retired = factors.stepOfColumn[position];
+    const step = this.size + etas.count;
+    const diagonal = this.stableDiagonal(retired, step, pivot);
+    if (diagonal === 0) return 'instability';
+
+    const { start, end, index, value } = upperColumns;
+    for (let p = start[step]; p < end[step]; p++) factors.upper.push(index[p], step, value[p]);
+    factors.upper.open(step, 0);
+    factors.diagonal[step] = diagonal;
+    factors.stepOfColumn[position] = step;
+    factors.columnOfStep[step] = position;
+    this.inverseDiagonal[step] = 1 / diagonal;
+    this.inverseDiagonal[retired] = 0;
+    const t = etas.count++;
+    etas.retired[t] = retired;
+
+    this.nonzeros += end[step] - start[step] + etas.lines.end[t] - etas.lines.start[t] + 1;
+    this.credit -= this.nonzeros - this.freshNonzeros;
+    return this.credit < 0 || etas.count === etas.capacity ? 'growth' : 'updated';
+  }
+
+  /** The diagonal of U for a new step: the row eta applied to its column. Zero if unreliable. */
+  private stableDiagonal(retired: number, step: number, pivot: number): number {
+    const { etas, settings } = this;
+    const { values } = this.vector;
+    const { start, end, index, value } = this.upperColumns;
+    let largestEntry = 0;
+    for (let p = start[step]; p < end[step]; p++) {
+      values[index[p]] = value[p];
+      largestEntry = Math.max(largestEntry, Math.abs(value[p]));
+    }
+    let diagonal = values[retired];
+    let largestTerm = 0;
+    const eta = etas.lines;
+    for (let p = eta.start[etas.count], last = eta.end[etas.count]; p < last; p++) {
+      const term = eta.value[p] * values[eta.index[p]];
+      diagonal -= term;
+      largestTerm = Math.max(largestTerm, Math.abs(term));
+    }
+    for (let p = start[step]; p < end[step]; p++) values[index[p]] = 0;
+
+    const size = Math.abs(diagonal);
+    const error = Math.abs(diagonal - pivot * this.factors.diagonal[retired]);
+    const stable =
+      size > settings.luSingularityTolerance &&
+      error <= PIVOT_ERROR * settings.luUpdateTolerance * size &&
+      largestTerm <= PIVOT_GROWTH * settings.luUpdateTolerance * Math.max(size, largestEntry);
+    return stable ? diagonal : 0;
+  }
+
+  private completeWithSlacks(): void {
+    const { factors, dependentPositions, unpivotedRows } = this;
+    if (dependentPositions.length > 0) dependentPositions.length = unpivotedRows.length = 0;
+    for (let row = 0, position = 0; factors.rank < this.size; ) {
+      while (factors.stepOfRow[row] >= 0) row++;
+      while (factors.stepOfColumn[position] >= 0) position++;
+      const step = factors.addPivot(row, position, -1);
+      factors.lower.open(step, 0);
+      factors.upper.open(step, 0);
+      dependentPositions.push(position);
+      unpivotedRows.push(row);
+    }
+  }
+
+  /** Moves `source` into the work vector, and returns its number of entries. */
+  private load(source: SparseVector, stepOf: Int32Array): number {
+    const { vector } = this;
+    const { values, indices, count } = source;
+    let largest = 0;
+    for (let k = 0; k < count; k++) {
+      const i = indices[k];
+      const size = Math.abs(values[i]);
+      if (size > largest) largest = size;
+      vector.values[stepOf[i]] += values[i];
+      vector.mark(stepOf[i]);
+      values[i] = 0;
+    }
+    vector.negligible = DROP_TOLERANCE * Math.min(1, largest);
+    return count;
+  }
+
+  private loadDense(source: Float64Array, stepOf: Int32Array): void {
+    const { vector, size } = this;
+    for (let i = 0; i < size; i++) {
+      vector.values[stepOf[i]] = source[i];
+      source[i] = 0;
+    }
+    vector.count = 0;
+    vector.negligible = 0;
+  }
+
+  private forward(rhs: SparseVector): void {
+    const seeds = this.load(rhs, this.factors.stepOfRow);
+    this.vector.up(this.factors.lower, this.ones, this.size, seeds);
+    this.etas.apply(this.vector);
+  }
+
+  private backward(result: Float64Array, places: Int32Array): number {
+    const { upperColumns, inverseDiagonal, factors } = this;
+    const steps = this.size + this.updates;
+    return this.vector.down(
+      upperColumns,
+      inverseDiagonal,
+      steps,
+      factors.columnOfStep,
+      result,
+      places,
+    );
+  }
+
+  private backwardTransposed(result: Float64Array, places: Int32Array): number {
+    const { lowerRows, ones, size, factors } = this;
+    this.etas.applyTransposed(this.vector);
+    return this.vector.down(lowerRows, ones, size, factors.rowOfStep, result, places);
+  }
+
+  /** Solves U'z = e for a position. Scaled, z gives the multipliers that clear its row of U. */
+  private prepareEta(position: number): void {
+    const { vector, factors } = this;
+    const step = factors.stepOfColumn[position];
+    vector.values[step] = 1;
+    vector.mark(step);
+    vector.negligible = DROP_TOLERANCE;
+    vector.up(factors.upper, this.inverseDiagonal, this.size + this.updates, 1);
+    this.record(this.etas.lines, this.updates, step, -factors.diagonal[step]);
+    this.preparedPosition = position;
+  }
+
+  /** Writes the work vector, scaled and but for one step, over the last of `lines`. */
+  private record(lines: Lines, line: number, omitted: number, scale: number): void {
+    const { values, found, count } = this.vector;
+    lines.used = line === 0 ? 0 : lines.limit[line - 1];
+    let end = lines.open(line, count);
+    const { index, value } = lines;
+    for (let k = 0; k < count; k++) {
+      const step = found[k];
+      if (step === omitted || values[step] === 0) continue;
+      index[end] = step;
+      value[end++] = scale * values[step];
+    }
+    lines.close(line, end);
+  }
+}

@@ -1,0 +1,154 @@
+import type { Lines } from './lines.js';
+
+/**
+ * Triangular solves on one vector that is indexed by pivot step. A solve is a pass `up` the steps
+ * and then a pass `down` them.
+ *
+ * A bit for each step, and a flag for each 1024, say where the vector may be nonzero, so a pass
+ * visits only those steps, in order and with no search of the graph. When setting the bits has
+ * cost more than looking at every remaining step would, the pass does that instead.
+ */
+export class Substitution {
+  readonly values: Float64Array;
+  /** The steps that `up` found nonzero: the first `count`. */
+  readonly found: Int32Array;
+  count = 0;
+  /** Entries of this size or less become zero. */
+  negligible = 0.5;
+  private readonly bits: Int32Array;
+  private readonly flags: Uint8Array;
+
+  constructor(capacity: number) {
+    this.values = new Float64Array(capacity);
+    this.found = new Int32Array(capacity);
+    this.bits = new Int32Array((capacity >> 5) + 1);
+    this.flags = new Uint8Array((capacity >> 10) + 1);
+  }
+
+  /** Says that the entry for `step` may be nonzero. */
+  mark(step: number): void {
+    this.bits[step >> 5] |= 1 << step;
+    this.flags[step >> 10] = 1;
+  }
+
+  /** For k ascending: v[k] *= scale[k], then v -= v[k] * line k. `seeds` entries are marked. */
+  up(lines: Lines, scale: Float64Array, steps: number, seeds: number): void {
+    const { values, found, bits, flags, negligible } = this;
+    const { start, end, index, value } = lines;
+    let count = 0;
+    let effort = seeds;
+    for (let word = 0; word << 5 < steps; word++) {
+      if (flags[word >> 5] === 0) {
+        word |= 31;
+        continue;
+      }
+      if (4 * effort > steps - (word << 5)) {
+        this.count = count;
+        this.upFrom(word << 5, lines, scale, steps);
+        return;
+      }
+      for (let pending = bits[word]; pending !== 0; ) {
+        const bit = 31 - Math.clz32(pending & -pending);
+        const k = (word << 5) | bit;
+        const x = Math.abs(values[k]) <= negligible ? 0 : values[k] * scale[k];
+        values[k] = x;
+        if (x !== 0) {
+          found[count++] = k;
+          const last = end[k];
+          effort += last - start[k];
+          for (let p = start[k]; p < last; p++) {
+            const i = index[p];
+            values[i] -= x * value[p];
+            bits[i >> 5] |= 1 << i;
+            flags[i >> 10] = 1;
+          }
+        }
+        pending = bits[word] & (-2 << bit);
+      }
+    }
+    this.count = count;
+  }
+
+  /** The rest of `up`, for entries that need not be marked. */
+  upFrom(first: number, lines: Lines, scale: Float64Array, steps: number): void {
+    const { values, found, bits, flags, negligible } = this;
+    const { start, end, index, value } = lines;
+    let count = this.count;
+    for (let k = first; k < steps; k++) {
+      if (values[k] === 0) continue;
+      const x = Math.abs(values[k]) <= negligible ? 0 : values[k] * scale[k];
+      values[k] = x;
+      if (x === 0) continue;
+      found[count++] = k;
+      bits[k >> 5] |= 1 << k;
+      flags[k >> 10] = 1;
+      for (let p = start[k], last = end[k]; p < last; p++) values[index[p]] -= x * value[p];
+    }
+    this.count = count;
+  }
+
+  /** Zeroes what `up` found. Its marks cost the next solve a little time, and nothing else. */
+  discard(): void {
+    for (let k = 0; k < this.count; k++) this.values[this.found[k]] = 0;
+  }
+
+  /**
+   * Like `up`, for k descending, and leaves this vector zero: entry k moves to `result[label[k]]`,
+   * and that place is listed in `places`. Returns how many are.
+   */
+  down(
+    lines: Lines,
+    scale: Float64Array,
+    steps: number,
+    label: Int32Array,
+    result: Float64Array,
+    places: Int32Array,
+  ): number {
+    const { values, bits, flags, negligible } = this;
+    const { start, end, index, value } = lines;
+    let count = 0;
+    let effort = this.count;
+    let word = bits.length - 1;
+    for (; word >= 0; word--) {
+      if (flags[word >> 5] === 0) {
+        word &= ~31;
+        continue;
+      }
+      if (4 * effort > (word + 1) << 5) break;
+      while (bits[word] !== 0) {
+        const bit = 31 - Math.clz32(bits[word]);
+        bits[word] ^= 1 << bit;
+        const k = (word << 5) | bit;
+        const x = Math.abs(values[k]) <= negligible ? 0 : values[k] * scale[k];
+        values[k] = 0;
+        if (x === 0) continue;
+        result[label[k]] = x;
+        places[count++] = label[k];
+        const last = end[k];
+        effort += last - start[k];
+        for (let p = start[k]; p < last; p++) {
+          const i = index[p];
+          values[i] -= x * value[p];
+          bits[i >> 5] |= 1 << i;
+          flags[i >> 10] = 1;
+        }
+      }
+      if ((word & 31) === 0) flags[word >> 5] = 0;
+    }
+
+    for (let k = Math.min(steps, (word + 1) << 5) - 1; k >= 0; k--) {
+      if (values[k] === 0) continue;
+      const x = Math.abs(values[k]) <= negligible ? 0 : values[k] * scale[k];
+      values[k] = 0;
+      if (x === 0) continue;
+      result[label[k]] = x;
+      places[count++] = label[k];
+      for (let p = start[k], last = end[k]; p < last; p++) values[index[p]] -= x * value[p];
+    }
+    for (; word >= 0; word--) {
+      bits[word] = 0;
+      flags[word >> 5] = 0;
+    }
+    return count;
+  }
+}

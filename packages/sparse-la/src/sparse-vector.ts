@@ -1,0 +1,47 @@
+/**
+ * A vector held in full, with a list of where it may be nonzero: the first `count` of `indices`,
+ * in any order and none repeated. Everywhere else `values` is exactly zero.
+ */
+export class SparseVector {
+  readonly values: Float64Array;
+  readonly indices: Int32Array;
+  count = 0;
+
+  constructor(length: number) {
+    this.values = new Float64Array(length);
+    this.indices = new Int32Array(length);
+  }
+
+  clear(): void {
+    const { values, indices, count } = this;
+    if (count > 32 && 4 * count > values.length) values.fill(0);
+    else for (let k = 0; k < count; k++) values[indices[k]] = 0;
+    this.count = 0;
+  }
+
+  /** Sets an entry that is not yet listed. */
+  insert(index: number, value: number): void {
+    this.values[index] = value;
+    this.indices[this.count++] = index;
+  }
+
+  /** Rebuilds the list after `values` was written directly. */
+  relist(): void {
+    const { values, indices } = this;
+    let count = 0;
+    for (let i = 0; i < values.length; i++) if (values[i] !== 0) indices[count++] = i;
+    this.count = count;
+  }
+
+  copyFrom(source: SparseVector): void {
+    this.clear();
+    const { values, indices } = this;
+    const { values: sourceValues, indices: sourceIndices, count } = source;
+    for (let k = 0; k < count; k++) {
+      const i = sourceIndices[k];
+      indices[k] = i;
+      values[i] = sourceValues[i];
+    }
+    this.count = count;
+  }
+}
