@@ -1,3 +1,4 @@
-export { compile, NONE, type Statement } from './compile.js';
+export { compile, type Statement } from './compile.js';
 export { Graph, type Node } from './graph/graph.js';
 export { Binary, Unary } from './graph/operators.js';
+export { NONE } from './graph/split.js';

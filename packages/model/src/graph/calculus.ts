@@ -1,4 +1,4 @@
-import { Binary, FIXED_BASE, FIXED_POWER, Unary } from './operators.js';
+import { Binary, FIXED_BASE, FIXED_POWER, SCALE, Unary } from './operators.js';
 
 /**
  * Operands go in and results come out through a jet, so that no number is boxed on the way.
@@ -7,7 +7,7 @@ import { Binary, FIXED_BASE, FIXED_POWER, Unary } from './operators.js';
 export type Jet = Float64Array;
 export const JET_LENGTH = 6;
 
-/** The operand is jet[0]; jet[1] is the constant of a fixed power or base. */
+/** The operand is jet[0]; jet[1] is the constant of a scale, a fixed power or a fixed base. */
 export function applyUnary(operator: number, jet: Jet): void {
   const u = jet[0];
   let f = Number.NaN;
@@ -90,8 +90,9 @@ function applyRareUnary(operator: number, jet: Jet): void {
       break;
     }
     case Unary.negate:
-      f = -u;
-      slope = -1;
+    case SCALE:
+      slope = operator === SCALE ? jet[1] : -1;
+      f = slope * u;
       break;
     case Unary.square:
       f = u * u;

@@ -1,5 +1,16 @@
+import { doubled } from '../storage.js';
 import { applyBinary, applyUnary, JET_LENGTH } from './calculus.js';
-import { Binary, CONSTANT, PARAMETER, SUM, Unary, VARIABLE } from './operators.js';
+import {
+  Binary,
+  CONSTANT,
+  FIXED_BASE,
+  FIXED_POWER,
+  PARAMETER,
+  SCALE,
+  SUM,
+  Unary,
+  VARIABLE,
+} from './operators.js';
 
 /** A node of a graph, by its index. It is greater than the indices of its operands. */
 export type Node = number;
@@ -61,30 +72,31 @@ export class Graph {
       applyUnary(operator, this.jet);
       return this.constant(this.jet[0]);
     }
-    const degree = this.degree[operand];
-    const keepsDegree = operator === Unary.negate || degree === FIXED;
-    return this.add(operator, keepsDegree ? degree : NONLINEAR, operand, 0);
+    if (operator === Unary.negate) return this.scale(operand, this.constant(-1));
+    return this.nonlinear(operator, operand, 0);
   }
 
   binary(operator: Binary, left: Node, right: Node): Node {
-    if (this.isConstant(right)) {
-      const value = this.constantOf(right);
-      if (this.isConstant(left)) {
-        this.jet[0] = this.constantOf(left);
-        this.jet[1] = value;
+    if (this.isConstant(left)) {
+      this.jet[0] = this.constantOf(left);
+      if (this.isConstant(right)) {
+        this.jet[1] = this.constantOf(right);
         applyBinary(operator, this.jet);
         return this.constant(this.jet[0]);
       }
-      if (operator === Binary.power) {
-        if (value === 2) return this.unary(Unary.square, left);
-        if (value === 1) return left;
-        if (value === 0.5) return this.unary(Unary.sqrt, left);
-        if (value === 0) return this.constant(1);
+      if (operator === Binary.multiply) return this.scale(right, left);
+      if (operator === Binary.divide) return this.scale(this.power(right, this.constant(-1)), left);
+      if (operator === Binary.power && this.jet[0] > 0) {
+        return this.nonlinear(FIXED_BASE, right, left);
       }
-      if (operator === Binary.multiply && value === 0) return right;
-    } else if (operator === Binary.multiply) {
-      if (left === right) return this.unary(Unary.square, left);
-      if (this.isConstant(left) && this.constantOf(left) === 0) return left;
+    } else if (this.isConstant(right)) {
+      if (operator === Binary.multiply) return this.scale(left, right);
+      if (operator === Binary.power) return this.power(left, right);
+      if (operator === Binary.divide) {
+        return this.scale(left, this.constant(1 / this.constantOf(right)));
+      }
+    } else if (operator === Binary.multiply && left === right) {
+      return this.nonlinear(Unary.square, left, 0);
     }
     const degree = binaryDegree(operator, this.degree[left], this.degree[right]);
     return this.add(operator, degree, left, right);
@@ -127,6 +139,25 @@ export class Graph {
     return this.constants[this.first[node]];
   }
 
+  private scale(operand: Node, factor: Node): Node {
+    const value = this.constantOf(factor);
+    if (value === 0) return factor;
+    return value === 1 ? operand : this.add(SCALE, this.degree[operand], operand, factor);
+  }
+
+  private power(base: Node, exponent: Node): Node {
+    const value = this.constantOf(exponent);
+    if (value === 2) return this.nonlinear(Unary.square, base, 0);
+    if (value === 0.5) return this.nonlinear(Unary.sqrt, base, 0);
+    if (value === 0) return this.constant(1);
+    return value === 1 ? base : this.nonlinear(FIXED_POWER, base, exponent);
+  }
+
+  private nonlinear(operator: number, operand: Node, constant: Node): Node {
+    const degree = this.degree[operand] === FIXED ? FIXED : NONLINEAR;
+    return this.add(operator, degree, operand, constant);
+  }
+
   private add(operator: number, degree: number, first: number, second: number): Node {
     const node = this.size++;
     if (node === this.operator.length) {
@@ -149,14 +180,4 @@ function binaryDegree(operator: Binary, left: number, right: number): number {
   if (operator === Binary.divide && right === FIXED) return left;
   if (operator === Binary.when && left === FIXED) return right;
   return left + right === FIXED ? FIXED : NONLINEAR;
-}
-
-/** A copy with twice the room. */
-export function doubled<Numbers extends Uint8Array | Int32Array | Float64Array>(
-  numbers: Numbers,
-): Numbers {
-  const Kind = numbers.constructor as new (length: number) => Numbers;
-  const larger = new Kind(Math.max(16, 2 * numbers.length));
-  larger.set(numbers);
-  return larger;
 }

@@ -57,13 +57,25 @@ export const CONSTANT = 0;
 export const VARIABLE = 1;
 export const PARAMETER = 2;
 export const SUM = 3;
-/** On the tape only: u^c and c^u for a constant c. */
+/** u^c and c^u, where u is the first operand and c, a constant, is the second. */
 export const FIXED_POWER = 28;
 export const FIXED_BASE = 29;
+/** A constant, the second operand, times the first. */
+export const SCALE = 30;
 /** Codes from here up take two operands. */
 export const FIRST_BINARY = 32;
 
 /** Whether the operator's derivatives are zero wherever they exist. */
 export function isStep(operator: number): boolean {
   return operator >= Binary.less || (operator >= Unary.floor && operator <= Unary.not);
+}
+
+/** Whether the operator only adds its operands, each times a constant. */
+export function isLinear(operator: number): boolean {
+  return (
+    operator === SCALE ||
+    operator === SUM ||
+    operator === Binary.add ||
+    operator === Binary.subtract
+  );
 }

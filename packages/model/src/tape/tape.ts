@@ -1,0 +1,138 @@
+import { applyBinary, applyUnary, JET_LENGTH } from '../graph/calculus.js';
+import { Binary, FIRST_BINARY, SUM, Unary } from '../graph/operators.js';
+import type { Arena } from '../storage.js';
+
+const SQUARE = Unary.square;
+const MULTIPLY = Binary.multiply;
+
+/**
+ * Functions as a list of slots: first the variables, then steps, and last a root for each function.
+ * A step's edges lead to earlier slots, and it has one of two forms:
+ *
+ *     unary:   f(constant + sum over its edges of partial * child)
+ *     binary:  constant * f(child, child)
+ *
+ * In both, its derivative by a child is slope * partial. A plain sum is unary, with f(u) = u.
+ */
+export class Tape {
+  size: number;
+  /** The row of each root, in order; the objective is first, if it is here. */
+  readonly rows: number[] = [];
+  /** Pairs of a slot and the parameter that is its constant. */
+  readonly parameterSlots: number[] = [];
+  readonly operator: Uint8Array;
+  /** FIXED, AFFINE or NONLINEAR. */
+  readonly degree: Uint8Array;
+  readonly edgeStart: Int32Array;
+  readonly constant: Float64Array;
+  /** The exponent of a fixed power, or the base of a fixed base. */
+  readonly argument: Float64Array;
+  readonly value: Float64Array;
+  /** f' and f'' of a unary step. */
+  readonly slope: Float64Array;
+  readonly curvature: Float64Array;
+  readonly child: Int32Array;
+  readonly partial: Float64Array;
+  readonly jet = new Float64Array(JET_LENGTH);
+  /** Counts the points, so that what is derived from one can tell when it is stale. */
+  point = 0;
+  private parameters: ArrayLike<number> | undefined = undefined;
+
+  constructor(
+    readonly variables: number,
+    slots: number,
+    edges: number,
+    arena: Arena,
+  ) {
+    this.size = variables;
+    this.operator = arena.bytes(slots);
+    this.degree = arena.bytes(slots);
+    this.edgeStart = arena.integers(slots + 1);
+    this.constant = arena.reals(slots);
+    this.argument = arena.reals(slots);
+    this.value = arena.reals(slots);
+    this.slope = arena.reals(slots);
+    this.curvature = arena.reals(slots);
+    this.child = arena.integers(edges);
+    this.partial = arena.reals(edges);
+  }
+
+  get firstRoot(): number {
+    return this.size - this.rows.length;
+  }
+
+  /** Brings values and local derivatives to x. Parameters that differ must be in a new array. */
+  moveTo(x: Float64Array, parameters: ArrayLike<number>): void {
+    const { value, variables, parameterSlots } = this;
+    let same = 0;
+    while (same < variables && value[same] === x[same]) same++;
+    if (parameters !== this.parameters) {
+      this.parameters = parameters;
+      for (let k = 0; k < parameterSlots.length; k += 2) {
+        this.constant[parameterSlots[k]] = parameters[parameterSlots[k + 1]];
+      }
+    } else if (same === variables) {
+      return;
+    }
+    for (let j = same; j < variables; j++) value[j] = x[j];
+    this.point++;
+    this.sweepForward();
+  }
+
+  private sweepForward(): void {
+    const { operator, edgeStart, constant, value, slope, child, partial, jet, size } = this;
+    let edge = 0;
+    for (let slot = this.variables; slot < size; slot++) {
+      const code = operator[slot];
+      let u = constant[slot];
+      if (code < FIRST_BINARY) {
+        for (const end = edgeStart[slot + 1]; edge < end; edge++) {
+          u += partial[edge] * value[child[edge]];
+        }
+        if (code === SUM) {
+          value[slot] = u;
+        } else if (code === SQUARE) {
+          value[slot] = u * u;
+          slope[slot] = 2 * u;
+        } else {
+          jet[0] = u;
+          jet[1] = this.argument[slot];
+          applyUnary(code, jet);
+          value[slot] = jet[0];
+          slope[slot] = jet[1];
+          this.curvature[slot] = jet[2];
+        }
+        continue;
+      }
+      const a = value[child[edge]];
+      const b = value[child[edge + 1]];
+      if (code === MULTIPLY) {
+        value[slot] = u * a * b;
+        partial[edge++] = b;
+        partial[edge++] = a;
+      } else {
+        jet[0] = a;
+        jet[1] = b;
+        applyBinary(code, jet);
+        value[slot] = u * jet[0];
+        partial[edge++] = jet[1];
+        partial[edge++] = jet[2];
+      }
+    }
+  }
+
+  /**
+   * Passes each step's adjoint along its edges, to `adjoint[target[edge]]`. A zero adjoint passes
+   * nothing, so what is undefined in a branch not taken, or under a zero factor, stays there.
+   */
+  sweepBack(adjoint: Float64Array, target: Int32Array): void {
+    const { edgeStart, slope, partial, variables } = this;
+    for (let slot = this.size - 1; slot >= variables; slot--) {
+      if (adjoint[slot] === 0) continue;
+      const passed = adjoint[slot] * slope[slot];
+      for (let edge = edgeStart[slot], end = edgeStart[slot + 1]; edge < end; edge++) {
+        adjoint[target[edge]] += passed * partial[edge];
+      }
+    }
+  }
+}
