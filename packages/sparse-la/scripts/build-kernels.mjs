@@ -7,7 +7,8 @@ import asc from 'assemblyscript/asc';
 
 const baseDir = fileURLToPath(new URL('..', import.meta.url));
 const target = new URL('../src/dense/simd-binary.ts', import.meta.url);
-const flags = '-O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory';
+const flags =
+  '-O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory --disableWarning 112';
 
 let binary;
 const { error } = await asc.main(

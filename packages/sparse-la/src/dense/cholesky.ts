@@ -73,7 +73,7 @@ function bringLargestForward(
   for (let j = best + 1; j < n; j++) swap(data, k * stride + j, best * stride + j);
 }
 
-export function swap(array: Float64Array | Int32Array, i: number, j: number): void {
+function swap(array: Float64Array | Int32Array, i: number, j: number): void {
   const kept = array[i];
   array[i] = array[j];
   array[j] = kept;

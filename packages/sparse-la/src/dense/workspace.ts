@@ -41,7 +41,8 @@ export function simdWorkspace(length: number): Workspace | undefined {
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
     return {
       data: new Float64Array(memory.buffer, 0, length),
-      kernels: exports as unknown as Kernels,
+      // The copy is an ordinary object, whose properties are quicker to reach.
+      kernels: { ...exports } as unknown as Kernels,
     };
   } catch {
     // Past 4 GB, or out of address space.

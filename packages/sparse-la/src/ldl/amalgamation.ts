@@ -1,0 +1,46 @@
+import type { EliminationTree } from './elimination-tree.js';
+
+// Costs, in units of about a nanosecond.
+const FRONT_COST = 120;
+const CONTRIBUTED_ENTRY_COST = 1.5;
+const STORED_ENTRY_COST = 4;
+const FLOP_COST = 0.1;
+
+/**
+ * Groups the columns of L into fronts, and returns for each column the last one of its front.
+ * A front joins its parent if the zeros that it then holds cost less than a front of its own.
+ */
+export function amalgamate({ parent, below }: EliminationTree): Int32Array {
+  const size = parent.length;
+  const last = new Int32Array(size);
+  const pivots = new Int32Array(size).fill(1);
+  const zeros = new Float64Array(size);
+  const widestChild = new Int32Array(size).fill(-1);
+  const nextChild = new Int32Array(size).fill(-1);
+
+  for (let j = 0; j < size; j++) {
+    last[j] = j;
+    for (let child = widestChild[j]; child >= 0; child = nextChild[child]) {
+      const added = pivots[child] * (pivots[j] + below[j] - below[child]);
+      const total = added + zeros[child] + zeros[j];
+      const cost = total * (STORED_ENTRY_COST + 2 * FLOP_COST * below[j]);
+      const saving = FRONT_COST + (CONTRIBUTED_ENTRY_COST * below[child] * below[child]) / 2;
+      if (added > 0 && cost > saving) continue;
+      last[child] = j;
+      pivots[j] += pivots[child];
+      zeros[j] = total;
+    }
+    if (parent[j] < 0) continue;
+    // The widest child goes first in the list, since it has the most to gain.
+    const widest = widestChild[parent[j]];
+    if (widest < 0 || below[j] >= below[widest]) {
+      nextChild[j] = widest;
+      widestChild[parent[j]] = j;
+    } else {
+      nextChild[j] = nextChild[widest];
+      nextChild[widest] = j;
+    }
+  }
+  for (let j = size - 1; j >= 0; j--) last[j] = last[last[j]];
+  return last;
+}

@@ -1,0 +1,80 @@
+import type { Kernels } from '../dense/kernels.js';
+import { createWorkspace } from '../dense/workspace.js';
+import type { AssemblyTree } from './assembly-tree.js';
+
+/** The most pivots whose updates to a front are held back, to be applied as one product. */
+export const PANEL = 48;
+
+/** The entries in a triangle of order n. */
+const triangle = (n: number): number => (n * (n + 1)) / 2;
+
+/** The room for a front of some size and for its panel. A solve reuses the panel's. */
+const roomForFront = (size: number): number => size * (size + Math.min(size, PANEL) + 3);
+
+/**
+ * The memory of a multifrontal factorisation. L grows from the bottom of `data`. Each front is
+ * built at the end of L, so that its pivot columns are already in place when it is done. What the
+ * fronts leave for their parents is on a stack that grows down from the top.
+ */
+export class FrontalStorage {
+  data: Float64Array;
+  kernels: Kernels;
+  factorEnd = 0;
+  stackTop = 0;
+  /** The variables of the fronts, in their final order: front f has those from `variableStart[f]`. */
+  variables: Int32Array;
+  readonly variableStart: Int32Array;
+  /** How many of them each front eliminated, which is its number of columns in L. */
+  readonly eliminated: Int32Array;
+
+  constructor(tree: AssemblyTree) {
+    const { data, kernels } = createWorkspace(peakWithoutDelays(tree));
+    this.data = data;
+    this.kernels = kernels;
+    this.variables = new Int32Array(tree.order.length + tree.boundary.length);
+    this.variableStart = new Int32Array(tree.fronts + 1);
+    this.eliminated = new Int32Array(tree.fronts);
+  }
+
+  clear(): void {
+    this.factorEnd = 0;
+    this.stackTop = this.data.length;
+  }
+
+  /** Makes room for the next front. */
+  reserve(front: number, size: number): void {
+    const end = this.variableStart[front] + size;
+    this.variableStart[front + 1] = end;
+    if (end > this.variables.length) {
+      const variables = new Int32Array(2 * end);
+      variables.set(this.variables);
+      this.variables = variables;
+    }
+    const shortfall = this.factorEnd + roomForFront(size) - this.stackTop;
+    if (shortfall > 0) this.enlarge(shortfall + (this.data.length >> 1));
+  }
+
+  private enlarge(extra: number): void {
+    const { data, kernels } = createWorkspace(this.data.length + extra);
+    data.set(this.data.subarray(0, this.factorEnd));
+    data.set(this.data.subarray(this.stackTop), this.stackTop + extra);
+    this.stackTop += extra;
+    this.data = data;
+    this.kernels = kernels;
+  }
+}
+
+function peakWithoutDelays(tree: AssemblyTree): number {
+  const received = new Float64Array(tree.fronts);
+  let used = 0;
+  let peak = 0;
+  for (let front = 0; front < tree.fronts; front++) {
+    const size = tree.frontSize(front);
+    const contribution = triangle(size - tree.pivotCount(front));
+    peak = Math.max(peak, used + roomForFront(size));
+    used += size * tree.pivotCount(front) + contribution - received[front];
+    if (tree.parent[front] >= 0) received[tree.parent[front]] += contribution;
+  }
+  // Pages that are never touched cost nothing, so there is room for some delays.
+  return Math.ceil(1.5 * peak);
+}
