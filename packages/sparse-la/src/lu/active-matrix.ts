@@ -1,6 +1,7 @@
 import type { CscMatrix } from '../csc.js';
 import { Factors } from './factors.js';
 import { Lines } from './lines.js';
+import type { LuSettings } from './settings.js';
 
 /** The part of a matrix that is still to be eliminated, and the factors of the rest. */
 export class ActiveMatrix {
@@ -15,8 +16,9 @@ export class ActiveMatrix {
   /** The columns that `narrow` found without a pivot: the first `nucleusSize`. */
   readonly nucleus: Int32Array;
   nucleusSize = 0;
-  /** The entries of `byColumn`, from `narrow` on. */
+  /** What `byColumn` holds, from `narrow` on. */
   entries = 0;
+  columnsLeft = 0;
 
   constructor(rows: number, columns: number, steps: number) {
     this.factors = new Factors(rows, columns, steps);
@@ -29,8 +31,8 @@ export class ActiveMatrix {
 
   /** Takes the columns `chosen` of (A, -I) and pivots on the slacks. Returns its nonzeros. */
   load(matrix: CscMatrix, chosen: ArrayLike<number>): number {
-    const { factors, byColumn, byRow, rowCount } = this;
-    const { rows, columns, stepOfRow } = factors;
+    const { factors, byColumn } = this;
+    const { columns, stepOfRow } = factors;
     const { columns: structurals, columnStart, rowIndex, values } = matrix;
     factors.reset();
     byColumn.used = 0;
@@ -51,9 +53,21 @@ export class ActiveMatrix {
       }
       byColumn.close(j, end);
     }
-    byRow.transposeFrom(byColumn, columns, rows);
-    for (let i = 0; i < rows; i++) rowCount[i] = byRow.end[i] - byRow.start[i];
+    this.listRows();
     return byColumn.used + factors.rank;
+  }
+
+  /** Rebuilds the rows from the columns. */
+  listRows(): void {
+    const { factors, byColumn, byRow, rowCount } = this;
+    byRow.transposeFrom(byColumn, factors.columns, factors.rows);
+    for (let i = 0; i < factors.rows; i++) rowCount[i] = byRow.end[i] - byRow.start[i];
+  }
+
+  /** Whether what is left is better eliminated as a dense block. */
+  isDense({ luPivoting, luDensityTolerance }: LuSettings): boolean {
+    const size = (this.factors.rows - this.factors.rank) * this.columnsLeft;
+    return luPivoting === 'partial' && this.entries >= luDensityTolerance * size;
   }
 
   /** Lists the columns without a pivot, and rids them of the rows that have one. */
@@ -77,5 +91,6 @@ export class ActiveMatrix {
       this.nucleus[this.nucleusSize++] = j;
       this.entries += kept - start[j];
     }
+    this.columnsLeft = this.nucleusSize;
   }
 }

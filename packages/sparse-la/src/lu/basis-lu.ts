@@ -94,12 +94,13 @@ export class BasisLu {
     const { size, factors } = this;
     const { lower, upper } = factors;
     this.elimination.run(matrix, basic, this.settings);
-    this.nonzeros = size + upper.relabel(factors.rank, factors.stepOfColumn);
+    upper.relabel(factors.rank, factors.stepOfColumn);
     this.completeWithSlacks();
-    this.nonzeros += lower.relabel(size, factors.stepOfRow);
+    lower.relabel(size, factors.stepOfRow);
     this.lowerRows.transposeFrom(lower, size, size);
     this.upperColumns.transposeFrom(upper, size, size);
     for (let k = 0; k < size; k++) this.inverseDiagonal[k] = 1 / factors.diagonal[k];
+    this.nonzeros = size + this.lowerRows.used + this.upperColumns.used;
     this.etas.clear();
     this.preparedPosition = -1;
     this.freshNonzeros = this.nonzeros;

@@ -2,7 +2,7 @@ import type { CscMatrix } from '../csc.js';
 import { ActiveMatrix } from './active-matrix.js';
 import { DenseTail } from './dense-tail.js';
 import type { Factors } from './factors.js';
-import { isDense, Markowitz } from './markowitz.js';
+import { Markowitz } from './markowitz.js';
 import type { LuSettings } from './settings.js';
 import { Singletons } from './singletons.js';
 
@@ -27,16 +27,15 @@ export class Elimination {
 
   /** Factorises the matrix whose column k is column `chosen[k]` of (A, -I). */
   run(matrix: CscMatrix, chosen: ArrayLike<number>, settings: LuSettings): void {
-    const { active, factors } = this;
+    const { active } = this;
     this.matrixNonzeros = active.load(matrix, chosen);
     this.singletons.eliminate(settings);
     active.narrow(settings.luSingularityTolerance);
-    const columnsLeft = () => factors.columns - factors.rank;
-    if (active.entries > 0 && !isDense(active, columnsLeft(), settings)) {
+    if (active.entries > 0 && !active.isDense(settings)) {
       this.markowitz ??= new Markowitz(active);
       this.markowitz.eliminate(settings);
     }
-    if (active.entries > 0 && isDense(active, columnsLeft(), settings)) {
+    if (active.entries > 0 && active.isDense(settings)) {
       this.denseTail ??= new DenseTail(active);
       this.denseTail.eliminate();
     }

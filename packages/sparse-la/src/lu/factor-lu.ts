@@ -54,7 +54,7 @@ export function factorLu(matrix: CscMatrix, options: LuOptions = {}): LuFactors 
       singular: true,
       dependentColumns: withoutPivot(stepOfColumn),
       dependentRows: withoutPivot(stepOfRow),
-      nonzeros: rank + lower.used + upper.used,
+      nonzeros: rank + lower.entries(rank) + upper.entries(rank),
       solve: refuse,
       solveTransposed: refuse,
     };

@@ -83,10 +83,16 @@ export class Lines {
     }
   }
 
-  /** Replaces each index i by `label[i]`, or drops it if that is -1. Returns the entries left. */
-  relabel(count: number, label: Int32Array): number {
-    const { start, end, index, value } = this;
+  /** The entries in the first `count` lines. */
+  entries(count: number): number {
     let entries = 0;
+    for (let line = 0; line < count; line++) entries += this.end[line] - this.start[line];
+    return entries;
+  }
+
+  /** Replaces each index i by `label[i]`, or drops it if that is -1. */
+  relabel(count: number, label: Int32Array): void {
+    const { start, end, index, value } = this;
     for (let line = 0; line < count; line++) {
       let kept = start[line];
       for (let p = kept, last = end[line]; p < last; p++) {
@@ -96,9 +102,7 @@ export class Lines {
         value[kept++] = value[p];
       }
       end[line] = kept;
-      entries += kept - start[line];
     }
-    return entries;
   }
 
   private move(line: number, extra: number): void {

@@ -1,4 +1,5 @@
 import type { ActiveMatrix } from './active-matrix.js';
+import { hideLongColumns, restoreLongColumns } from './long-columns.js';
 import { PivotSearch } from './pivot-search.js';
 import type { LuSettings } from './settings.js';
 
@@ -6,12 +7,6 @@ import type { LuSettings } from './settings.js';
 const CANCELLED = 4 * Number.EPSILON;
 /** Fill that decays from step to step is dropped here, well before it underflows. */
 const VANISHING = 1e-100;
-
-/** Whether the rest of the matrix is better eliminated as a dense one. */
-export function isDense(active: ActiveMatrix, columnsLeft: number, settings: LuSettings): boolean {
-  const size = (active.factors.rows - active.factors.rank) * columnsLeft;
-  return settings.luPivoting === 'partial' && active.entries >= settings.luDensityTolerance * size;
-}
 
 /** Right-looking sparse elimination of the nucleus. */
 export class Markowitz {
@@ -29,10 +24,21 @@ export class Markowitz {
 
   /** Goes on until no pivot is left or the rest is dense. */
   eliminate(settings: LuSettings): void {
+    const { active } = this;
+    const firstStep = active.factors.rank;
+    const hidden = settings.luPivoting === 'partial' ? hideLongColumns(active) : [];
+    this.takePivots(settings);
+    if (hidden.length === 0) return;
+    restoreLongColumns(active, hidden, firstStep);
+    this.takePivots(settings);
+  }
+
+  private takePivots(settings: LuSettings): void {
     const { active, search } = this;
     search.begin(settings);
-    for (let left = active.nucleusSize; !isDense(active, left, settings) && search.find(); left--) {
+    while (!active.isDense(settings) && search.find()) {
       this.pivotOn(search.row, search.column);
+      active.columnsLeft--;
     }
   }
 
