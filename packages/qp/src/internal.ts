@@ -1,3 +1,6 @@
+export { Basis } from './active/basis.js';
+export { ActiveSetSolver } from './active/solver.js';
+export { equilibrate, type Scales } from './equilibrate.js';
 export { type MethodSettings, methodOptions } from './method-options.js';
 export type { Factorization, MinorIteration, Monitor } from './monitor.js';
 export {
