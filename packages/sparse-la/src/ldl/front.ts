@@ -29,6 +29,7 @@ export class Front {
     this.size = size;
     this.summed = summed;
     this.eliminated = 0;
+    this.pending = 0;
     this.matrix = this.storage.factorEnd;
     this.firstVariable = this.storage.variableStart[front];
   }
