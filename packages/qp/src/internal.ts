@@ -10,6 +10,7 @@ export {
   resolveOptions,
   type SettingsOf,
 } from './option-table.js';
+export { type QpSettings, qpOptionTable } from './options.js';
 export type {
   Controls,
   Ending,

@@ -1,0 +1,26 @@
+import { ActiveSetSolver } from '../active/solver.js';
+import type { Monitor } from '../monitor.js';
+import type { QpSettings } from '../options.js';
+import type { SlackSolver } from '../slack-problem.js';
+import type { ScaledProblem } from './scaled-problem.js';
+
+/** A method that `solveQp` may try. */
+export interface Method extends SlackSolver {
+  /** Its last `optimal` may be a saddle point. */
+  readonly unprovenMinimum?: boolean;
+}
+
+/**
+ * The methods to try, in turn, until one gives an answer that passes its check. Each is made only
+ * if it is needed, and starts from the iterate that the one before has left.
+ */
+export function* route(
+  problem: ScaledProblem,
+  settings: QpSettings,
+  monitor: Monitor | undefined,
+  _warm: boolean,
+): Generator<Method> {
+  const solver = new ActiveSetSolver(problem, problem.iterate, settings, monitor);
+  solver.isConvex = () => problem.hessian?.isConvex() ?? true;
+  yield solver;
+}

@@ -1,0 +1,132 @@
+import { type CscMatrix, InputError } from '@superbasic/sparse-la';
+import { addProduct, checkLength, checkVector } from '@superbasic/sparse-la/internal';
+import { equilibrate, nearestPowerOfTwo } from '../equilibrate.js';
+import type { QpSettings } from '../options.js';
+import type { QpWarmStart } from '../result.js';
+import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
+import { MatrixHessian } from './matrix-hessian.js';
+import type { StandardForm } from './standard-form.js';
+
+/** The problem as the methods see it, with its iterate, and the way back to the user's units. */
+export class ScaledProblem implements SlackProblem {
+  readonly matrix: CscMatrix;
+  readonly cost: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly penalty: Float64Array;
+  hessian: MatrixHessian | undefined;
+  shift = 0;
+  readonly iterate: Iterate;
+  /** The user's objective for each unit of the scaled one. */
+  readonly objectiveUnit: number;
+  /** The user's value for each unit of a scaled variable or slack. */
+  private readonly units: Float64Array;
+
+  constructor(form: StandardForm, settings: QpSettings) {
+    const { rows: m, columns: n } = form.matrix;
+    const { rowScale, columnScale } = settings.scaling
+      ? equilibrate(form.matrix, settings.scaleTolerance)
+      : { rowScale: new Float64Array(m).fill(1), columnScale: new Float64Array(n).fill(1) };
+    const units = new Float64Array(n + m);
+    units.set(columnScale);
+    for (let i = 0; i < m; i++) units[n + i] = 1 / rowScale[i];
+    this.units = units;
+    this.objectiveUnit = objectiveSize(form, columnScale);
+
+    this.matrix = scaled(form.matrix, rowScale, columnScale, 1);
+    this.cost = new Float64Array(n);
+    for (let j = 0; j < n; j++) this.cost[j] = (form.cost[j] * units[j]) / this.objectiveUnit;
+    this.hessian =
+      form.hessian &&
+      new MatrixHessian(scaled(form.hessian, columnScale, columnScale, 1 / this.objectiveUnit));
+    this.lower = new Float64Array(n + m);
+    this.upper = new Float64Array(n + m);
+    for (let j = 0; j < n + m; j++) {
+      this.lower[j] = form.lower[j] / units[j];
+      this.upper[j] = form.upper[j] / units[j];
+    }
+    this.penalty = new Float64Array(n + m).fill(Infinity);
+    this.iterate = {
+      x: new Float64Array(n + m),
+      states: new Uint8Array(n + m),
+      reducedCosts: new Float64Array(n + m),
+    };
+  }
+
+  /** Sets the iterate from an earlier result. `sense` is that of the user's objective. */
+  load(start: QpWarmStart, sense: number): void {
+    const { rows: m, columns: n } = this.matrix;
+    const { x, states, reducedCosts } = this.iterate;
+    checkWarmStart(start, n, m);
+    states.set(start.states);
+    for (let j = 0; j < n; j++) x[j] = start.x[j] / this.units[j];
+    addProduct(this.matrix, 1, x, x.subarray(n));
+    for (let i = 0; i < m; i++) {
+      reducedCosts[n + i] = (sense * start.multipliers[i] * this.units[n + i]) / this.objectiveUnit;
+    }
+  }
+
+  /** The variables' part of a point or a direction, in the user's units. */
+  unscale(vector: Float64Array): Float64Array {
+    const result = new Float64Array(this.cost.length);
+    for (let j = 0; j < result.length; j++) result[j] = vector[j] * this.units[j];
+    return result;
+  }
+
+  /** The iterate's row multipliers, in the user's units. */
+  multipliers(): Float64Array {
+    const { rows: m, columns: n } = this.matrix;
+    const result = new Float64Array(m);
+    for (let i = 0; i < m; i++) {
+      result[i] = (this.iterate.reducedCosts[n + i] * this.objectiveUnit) / this.units[n + i];
+    }
+    return result;
+  }
+}
+
+function scaled(matrix: CscMatrix, left: Float64Array, right: Float64Array, factor: number) {
+  const { rows, columns, columnStart, rowIndex } = matrix;
+  const values = new Float64Array(rowIndex.length);
+  for (let j = 0; j < columns; j++) {
+    const scale = factor * right[j];
+    for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
+      values[p] = left[rowIndex[p]] * matrix.values[p] * scale;
+    }
+  }
+  return { rows, columns, columnStart, rowIndex, values };
+}
+
+/** The geometric mean of the costs and of the largest entry in each column of the Hessian. */
+function objectiveSize({ cost, hessian }: StandardForm, scale: Float64Array): number {
+  let logarithms = 0;
+  let count = 0;
+  const include = (size: number) => {
+    if (size === 0) return;
+    logarithms += Math.log2(size);
+    count++;
+  };
+  for (let j = 0; j < cost.length; j++) {
+    include(Math.abs(cost[j]) * scale[j]);
+    if (!hessian) continue;
+    let largest = 0;
+    for (let p = hessian.columnStart[j]; p < hessian.columnStart[j + 1]; p++) {
+      largest = Math.max(largest, Math.abs(hessian.values[p]) * scale[hessian.rowIndex[p]]);
+    }
+    include(largest * scale[j]);
+  }
+  return count === 0 ? 1 : nearestPowerOfTwo(2 ** (logarithms / count));
+}
+
+function checkWarmStart(start: QpWarmStart, n: number, m: number): void {
+  if (start?.version !== 1) {
+    throw new InputError('options.warmStart', 'must be the warmStart of a result, of version 1');
+  }
+  checkVector('options.warmStart.x', start.x, n);
+  checkVector('options.warmStart.multipliers', start.multipliers, m);
+  checkLength('options.warmStart.states', start.states, n + m);
+  const known: unknown[] = Object.values(State);
+  for (let j = 0; j < n + m; j++) {
+    if (known.includes(start.states[j])) continue;
+    throw new InputError('options.warmStart.states', `is ${start.states[j]}, not a State`, j);
+  }
+}

@@ -1,0 +1,102 @@
+import { type CscMatrix, InputError } from '@superbasic/sparse-la';
+import { checkCsc, checkLength, checkVector, readBounds } from '@superbasic/sparse-la/internal';
+import type { QpProblem } from '../problem.js';
+import { wholeSymmetric } from './symmetric.js';
+
+/** A checked problem in the user's units, always to be minimised. */
+export interface StandardForm {
+  readonly matrix: CscMatrix;
+  readonly cost: Float64Array;
+  readonly constant: number;
+  /** Both triangles. */
+  readonly hessian: CscMatrix | undefined;
+  /** Of the variables and then the rows. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** -1 if the objective has been negated, and otherwise 1. */
+  readonly sense: number;
+  /** Names a variable, or from n on a row, for a message. */
+  describe(j: number): string;
+}
+
+const KEYS = new Set<string>([
+  'cost',
+  'constant',
+  'hessian',
+  'matrix',
+  'lower',
+  'upper',
+  'rowLower',
+  'rowUpper',
+  'maximize',
+  'variableNames',
+  'rowNames',
+] satisfies (keyof QpProblem)[]);
+
+export function standardForm(problem: QpProblem, infiniteBound: number): StandardForm {
+  checkScalars(problem);
+  const { constant = 0, variableNames, rowNames } = problem;
+  checkVector('cost', problem.cost);
+  const n = problem.cost.length;
+  if (problem.matrix !== undefined) checkCsc('matrix', problem.matrix, undefined, n);
+  const matrix = problem.matrix ?? noRows(n);
+  const m = matrix.rows;
+  if (problem.hessian !== undefined) checkCsc('hessian', problem.hessian, n, n);
+  if (variableNames !== undefined) checkLength('variableNames', variableNames, n);
+  if (rowNames !== undefined) checkLength('rowNames', rowNames, m);
+
+  const lower = new Float64Array(n + m);
+  const upper = new Float64Array(n + m);
+  readBounds('lower', problem.lower, -Infinity, n, lower);
+  readBounds('upper', problem.upper, Infinity, n, upper);
+  readBounds('rowLower', problem.rowLower, -Infinity, m, lower, n);
+  readBounds('rowUpper', problem.rowUpper, Infinity, m, upper, n);
+  for (let j = 0; j < n + m; j++) {
+    if (lower[j] <= -infiniteBound) lower[j] = -Infinity;
+    if (upper[j] >= infiniteBound) upper[j] = Infinity;
+  }
+
+  const sense = problem.maximize ? -1 : 1;
+  const cost = new Float64Array(n);
+  for (let j = 0; j < n; j++) cost[j] = sense * problem.cost[j];
+  return {
+    matrix,
+    cost,
+    constant: sense * constant,
+    hessian: problem.hessian && wholeSymmetric(problem.hessian, sense),
+    lower,
+    upper,
+    sense,
+    describe: (j) =>
+      j < n ? `variable ${variableNames?.[j] ?? j}` : `row ${rowNames?.[j - n] ?? j - n}`,
+  };
+}
+
+function checkScalars(problem: QpProblem): void {
+  if (typeof problem !== 'object' || problem === null) {
+    throw new InputError('problem', `is ${String(problem)}, but must be an object`);
+  }
+  // A misspelt bound would otherwise be left out in silence.
+  const unknown = Object.keys(problem).find((key) => !KEYS.has(key));
+  if (unknown !== undefined) {
+    throw new InputError(unknown, `is not part of a problem, which has ${[...KEYS].join(', ')}`);
+  }
+  const { constant = 0, maximize = false } = problem;
+  if (!Number.isFinite(constant)) {
+    throw new InputError('constant', `is ${String(constant)}, but must be a finite number`);
+  }
+  if (typeof maximize !== 'boolean') {
+    throw new InputError('maximize', `is ${String(maximize)}, but must be true or false`);
+  }
+}
+
+function noRows(columns: number): CscMatrix {
+  const columnStart = new Int32Array(columns + 1);
+  return {
+    rows: 0,
+    columns,
+    columnStart,
+    rowIndex: new Int32Array(0),
+    values: new Float64Array(0),
+  };
+}
