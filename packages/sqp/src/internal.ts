@@ -7,5 +7,7 @@ export type {
   Remark,
   Snapshot,
 } from './events.js';
+export { majorLoop } from './major-loop.js';
 export { defaultSettings, optionTable, type Settings, settingsFrom } from './options.js';
 export { HELD, type Request, type Run, type Steps } from './requests.js';
+export { drive } from './solve.js';

@@ -30,6 +30,10 @@ export const optionTable = {
   minorIterationLimit: option.count(Infinity, 'The most QP iterations in the whole run.'),
   evaluationLimit: option.count(Infinity, 'The most evaluations of the functions.'),
   timeLimit: option.nonnegative(Infinity, 'The most seconds for the run.'),
+  restartLimit: option.count(
+    3,
+    'The most restarts from a perturbed point, after a failure or at a suspected saddle. With 0 an undefined start is not moved either.',
+  ),
   subproblemIterations: option.period(
     500,
     'A feasible QP finishes early after this many iterations.',
@@ -80,7 +84,7 @@ export const optionTable = {
   ),
   scaling: option.choice(
     ['auto', 'none', 'linear', 'all'],
-    '"auto" scales the objective and rows that are far from unit size. "linear" equilibrates the linear rows and variables, and "all" every row and variable.',
+    '"auto" scales the rows that are far from unit size. "linear" equilibrates the linear rows and variables, and "all" every row and variable.',
   ),
 
   differenceInterval: option.positive(4.15e-7, 'The forward difference step, relative to 1 + |x|.'),

@@ -1,0 +1,16 @@
+import type { Evaluator } from './functions/evaluator.js';
+import type { Oracle } from './functions/oracle.js';
+import type { Scaling } from './functions/scaling.js';
+import type { Structure } from './functions/structure.js';
+import type { Settings } from './options.js';
+import type { Run } from './requests.js';
+
+/** What every part of one run shares. */
+export interface Context {
+  readonly structure: Structure;
+  readonly settings: Settings;
+  readonly run: Run;
+  readonly scaling: Scaling;
+  readonly oracle: Oracle;
+  readonly evaluator: Evaluator;
+}

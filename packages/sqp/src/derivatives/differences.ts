@@ -1,0 +1,69 @@
+import type { Oracle } from '../functions/oracle.js';
+import type { Point } from '../functions/point.js';
+import type { Structure } from '../functions/structure.js';
+import type { Settings } from '../options.js';
+import type { Steps } from '../requests.js';
+import { colourColumns, type Group } from './colouring.js';
+import { entryCount, entryValue, setEntry } from './entries.js';
+import { Stencil } from './stencil.js';
+
+/** Estimates the derivatives that the caller does not give. */
+export class Differences {
+  central = false;
+  forwardCalls = 0;
+  centralCalls = 0;
+  /** A flag for each entry that has ever been missing. */
+  readonly estimated: Uint8Array;
+  private groups: Group[] = [];
+  private readonly stencil: Stencil;
+  private readonly widths: Float64Array;
+
+  constructor(
+    private readonly structure: Structure,
+    private readonly settings: Settings,
+    oracle: Oracle,
+  ) {
+    this.estimated = new Uint8Array(entryCount(structure));
+    this.stencil = new Stencil(structure, oracle);
+    this.widths = new Float64Array(structure.n);
+  }
+
+  /** The current step, relative to 1 + |x|. */
+  get interval(): number {
+    return this.central
+      ? this.settings.centralDifferenceInterval
+      : this.settings.differenceInterval;
+  }
+
+  /** Fills in the `missing` entries of `point.given`. One that cannot be had is left NaN. */
+  *estimate(point: Point, missing: Uint8Array): Steps<void> {
+    let widened = false;
+    for (let entry = 0; entry < missing.length; entry++) {
+      if (!missing[entry]) continue;
+      setEntry(this.structure, point.given, entry, Number.NaN);
+      widened ||= !this.estimated[entry];
+      this.estimated[entry] = 1;
+    }
+    if (widened) this.groups = colourColumns(this.structure, this.estimated);
+    yield* this.improve(point, missing);
+  }
+
+  /** Estimates the flagged entries afresh. Where that fails, an entry keeps its value. */
+  *improve(point: Point, flags = this.estimated): Steps<void> {
+    const { structure, stencil, widths, central, interval } = this;
+    for (let j = 0; j < structure.n; j++) widths[j] = interval * (1 + Math.abs(point.x[j]));
+    stencil.centreOn(point);
+    for (const group of this.groups) {
+      const before = stencil.calls;
+      yield* stencil.sample(point, group, widths, central);
+      if (central) this.centralCalls += stencil.calls - before;
+      else this.forwardCalls += stencil.calls - before;
+      for (const entry of group.entries) {
+        if (!flags[entry]) continue;
+        const slope = stencil.derivative(point, entry);
+        const old = entryValue(structure, point.given, entry);
+        setEntry(structure, point.given, entry, Number.isFinite(slope) ? slope : old);
+      }
+    }
+  }
+}

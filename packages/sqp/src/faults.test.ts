@@ -1,0 +1,297 @@
+import { describe, expect, it } from 'vitest';
+import { solve } from './solve.js';
+import { BOTH_WAYS, distance, randomFor, rosenbrock } from './testing/problems.js';
+
+const sum = (x, term) => x.reduce((total, value, j) => total + term(value, j), 0);
+const squares = { objective: (x) => sum(x, (v) => v * v), gradient: (x) => x.map((v) => 2 * v) };
+const circle = { value: squares.objective, gradient: squares.gradient };
+const plane = (...a) => ({ value: (x) => sum(x, (v, j) => a[j] * v), gradient: () => a });
+const tilt = (...a) => ({ objective: plane(...a).value, gradient: () => a });
+const times = (factor, f) => (x) => {
+  const value = f(x);
+  return typeof value === 'number' ? factor * value : Array.from(value, (entry) => factor * entry);
+};
+
+function expectOptimum(result, x, tolerance = 1e-4) {
+  expect(result.status, result.message).toBe('optimal');
+  expect(distance(result.x, x)).toBeLessThan(tolerance);
+}
+
+describe.each(BOTH_WAYS)('with %s', (_, minimize) => {
+  describe('never claims success', () => {
+    it('where two rows contradict each other', () => {
+      const constraints = [
+        { ...plane(1, 1), equals: 2 },
+        { ...plane(0, 1), lower: 5, name: 'height' },
+      ];
+      const result = minimize({ ...squares, start: [3, 1], lower: 0, constraints });
+      expect(result.status).toBe('infeasible');
+      expect(result.culprits.reduce((total, { value }) => total + value, 0)).toBeCloseTo(3, 5);
+    });
+
+    it('where a row is out of reach of the bounds, and names it', () => {
+      const constraints = [{ ...circle, lower: 7, name: 'radius' }];
+      const result = minimize({
+        ...tilt(1, 1),
+        start: [0.5, 0.2],
+        lower: 0,
+        upper: 1,
+        constraints,
+      });
+      expect(result.status).toBe('infeasible');
+      expect(result.message).toContain('radius by 5');
+    });
+
+    it.each([1e-8, 1e10])('where the contradiction is scaled by %d', (factor) => {
+      const row = {
+        value: times(factor, circle.value),
+        gradient: times(factor, circle.gradient),
+        upper: factor,
+      };
+      const result = minimize({ ...tilt(1, 1), start: [3, 3], lower: 2, constraints: [row] });
+      expect(result.status).toBe('infeasible');
+    });
+
+    it.each([
+      ['an exponential', (v) => -Math.exp(v), (v) => -Math.exp(v)],
+      ['a line', (v) => -v, () => -1],
+      ['a logarithm, whose slope fades', (v) => -Math.log(v), (v) => -1 / v],
+      ['a root', (v) => -Math.sqrt(v), (v) => -0.5 / Math.sqrt(v)],
+    ])('while diverging along %s', (_, f, slope) => {
+      const result = minimize({
+        start: [1],
+        lower: 1,
+        objective: ([v]) => f(v),
+        gradient: ([v]) => [slope(v)],
+        variableNames: ['gain'],
+      });
+      expect(result.status, result.message).toBe('unbounded');
+      expect(result.message).toContain('gain rises');
+    });
+
+    it.each([0, 1e-9, 3e-4])('at %d from a maximum', (start) => {
+      const result = minimize({
+        start: [start],
+        objective: ([v]) => Math.cos(v),
+        gradient: ([v]) => [-Math.sin(v)],
+      });
+      expect(result.status).toBe('optimal');
+      expect(result.objective).toBeCloseTo(-1, 8);
+    });
+
+    it('at a constrained maximum', () => {
+      const result = minimize({
+        ...tilt(0, 1),
+        start: [0, 1],
+        constraints: [{ ...circle, equals: 1 }],
+      });
+      expectOptimum(result, [0, -1]);
+    });
+  });
+
+  describe('solves a problem', () => {
+    it('whose optimum is huge, but finite', () => {
+      const result = minimize({
+        start: [0],
+        objective: ([v]) => 1e10 * v * (v - 2000),
+        gradient: ([v]) => [2e10 * (v - 1000)],
+      });
+      expectOptimum(result, [1000], 1e-2);
+    });
+
+    it('whose objective alone is unbounded', () => {
+      const constraints = [{ ...circle, upper: 1e8 }];
+      expectOptimum(minimize({ ...tilt(-3, -4), start: [0, 0], constraints }), [6000, 8000], 1e-1);
+    });
+
+    it('whose Jacobian vanishes at the start', () => {
+      expectOptimum(
+        minimize({ ...tilt(3, 4), start: [0, 0], constraints: [{ ...circle, equals: 25 }] }),
+        [-3, -4],
+      );
+    });
+
+    it('whose Jacobian and gradient both vanish at the start', () => {
+      const result = minimize({
+        ...squares,
+        start: [0, 0, 0],
+        constraints: [{ ...circle, lower: 4 }],
+      });
+      expect(result.status).toBe('optimal');
+      expect(result.objective).toBeCloseTo(4, 5);
+    });
+
+    it('whose linearised rows are inconsistent', () => {
+      const constraints = [
+        { ...plane(1, 1), equals: 5 },
+        { value: ([a]) => a * a, gradient: ([a]) => [2 * a, 0], lower: 9 },
+      ];
+      expectOptimum(minimize({ ...squares, start: [0, 1], lower: 0, constraints }), [3, 2]);
+    });
+
+    it('with repeated equalities, more of them than variables', () => {
+      const product = { value: ([a, b]) => a * b, gradient: ([a, b]) => [b, a], equals: 6 };
+      const constraints = [
+        { ...plane(1, 1), equals: 5 },
+        product,
+        product,
+        { ...circle, equals: 13 },
+      ];
+      const result = minimize({ ...squares, start: [0, 0], constraints });
+      expect(result.status, result.message).toBe('optimal');
+      expect(distance(result.x.toSorted(), [2, 3])).toBeLessThan(1e-5);
+    });
+
+    it('with fixed variables', () => {
+      expectOptimum(
+        minimize({ ...rosenbrock, lower: [2, -Infinity], upper: [2, Infinity] }),
+        [2, 4],
+      );
+      expectOptimum(minimize({ ...rosenbrock, lower: 3, upper: 3 }), [3, 3]);
+    });
+
+    it('from outside the bounds', () => {
+      expectOptimum(
+        minimize({ ...squares, start: [40, -40], lower: [-3, 2], upper: [-1, 9] }),
+        [-1, 2],
+      );
+    });
+
+    it('from its solution', () => {
+      expectOptimum(minimize({ ...rosenbrock, start: [1, 1] }), [1, 1]);
+      const offset = {
+        objective: ([v]) => (v - 2e5) ** 2 + (v + 2e5) ** 2,
+        gradient: ([v]) => [4 * v],
+      };
+      expectOptimum(minimize({ ...offset, start: [0] }), [0], 1e-2);
+    });
+
+    it('on which every feasible point is optimal', () => {
+      const result = minimize({
+        ...squares,
+        start: [0.1, 0.1, 0.1],
+        lower: 0,
+        constraints: [{ ...circle, equals: 2 }],
+      });
+      expect(result.status).toBe('optimal');
+      expect(result.objective).toBeCloseTo(2, 5);
+    });
+
+    it('whose derivative is undefined at its start and solution', () => {
+      const cone = {
+        value: ([a, b]) => b - Math.sqrt(a * a),
+        gradient: ([a]) => [-a / Math.sqrt(a * a), 1],
+        lower: 0,
+      };
+      expectOptimum(minimize({ ...squares, start: [0, 0], constraints: [cone] }), [0, 0], 1e-3);
+    });
+
+    it.each([1e-8, 1e-4, 1e4, 1e10])('whose objective is scaled by %d', (factor) => {
+      const scaled = {
+        objective: times(factor, rosenbrock.objective),
+        gradient: times(factor, rosenbrock.gradient),
+      };
+      expectOptimum(minimize({ ...rosenbrock, ...scaled }), [1, 1], 2e-3);
+    });
+
+    it.each([1e-8, 1e-4, 1e4, 1e10])('whose row is scaled by %d', (factor) => {
+      const row = {
+        value: times(factor, circle.value),
+        gradient: times(factor, circle.gradient),
+        equals: 25 * factor,
+      };
+      const result = minimize({ ...tilt(3, 4), start: [1, -2], constraints: [row] });
+      expectOptimum(result, [-3, -4]);
+      expect(result.multipliers[0] * factor).toBeCloseTo(-0.5, 4);
+    });
+  });
+
+  it('never evaluates outside the bounds, by even one ulp', () => {
+    for (let seed = 0; seed < 100; seed++) {
+      const random = randomFor(seed);
+      const lower = [0, 1, 2].map(() => 10 ** (4 * random() - 2) * (random() - 0.5));
+      const upper = lower.map((bound) => bound + 10 ** (12 * random() - 10));
+      const target = lower.map(() => 20 * (random() - 0.5));
+      let strays = 0;
+      const objective = (x) => {
+        strays += sum(x, (v, j) => Number(v < lower[j] || v > upper[j]));
+        return sum(x, (v, j) => (v - target[j]) ** 2);
+      };
+      const gradient = (x) => x.map((v, j) => 2 * (v - target[j]));
+      const result = minimize(
+        { start: [0, 0, 0], lower, upper, objective, gradient },
+        { derivativeCheck: 'all' },
+      );
+      expect(strays).toBe(0);
+      expectOptimum(
+        result,
+        target.map((v, j) => Math.min(upper[j], Math.max(lower[j], v))),
+      );
+    }
+  });
+
+  it('starts from zero where logs, roots and quotients are undefined', () => {
+    // Each is least at a.
+    const terms = [
+      [(v, a) => v - a * Math.log(v), (v, a) => 1 - a / v],
+      [(v, a) => v - 2 * Math.sqrt(a * v), (v, a) => 1 - Math.sqrt(a / v)],
+      [(v, a) => v * Math.log(v / a) - v, (v, a) => Math.log(v / a)],
+      [
+        (v, a) => (v * v) / 2 + a ** 3 / Math.abs(v) + (v < 0 ? Number.NaN : 0),
+        (v, a) => v - a ** 3 / (v * v),
+      ],
+    ];
+    for (let seed = 0; seed < 60; seed++) {
+      const random = randomFor(seed);
+      const best = Array.from({ length: 1 + (seed % 6) }, () => 10 ** (2 * random() - 1));
+      const kinds = best.map(() => terms[Math.floor(random() * terms.length)]);
+      const result = minimize({
+        start: best.map(() => 0),
+        lower: seed % 2 ? 0 : undefined,
+        objective: (x) => sum(x, (v, j) => kinds[j][0](v, best[j])),
+        gradient: (x) => x.map((v, j) => kinds[j][1](v, best[j])),
+      });
+      expectOptimum(result, best, 1e-2);
+    }
+  });
+
+  it('finds where a log of a difference is defined', () => {
+    const result = minimize({
+      start: [0, 0],
+      objective: ([a, b]) => a * a + b * b - 4 * Math.log(b - a),
+      gradient: ([a, b]) => [2 * a + 4 / (b - a), 2 * b - 4 / (b - a)],
+    });
+    expectOptimum(result, [-1, 1]);
+  });
+});
+
+it('meets the linear rows, clear of the bounds, before it evaluates logs', () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const random = randomFor(seed);
+    const prices = Array.from({ length: 2 + seed }, () => 10 ** (2 * random() - 1));
+    const budget = 10 ** (4 * random() - 3);
+    let worstOverspend = 0;
+    const result = solve({
+      start: prices.map(() => 0),
+      lower: 0,
+      maximize: true,
+      rowUpper: [budget],
+      linear: { rows: prices.map(() => 0), columns: prices.map((_, j) => j), values: prices },
+      jacobian: { rows: [], columns: [] },
+      evaluate(x, out) {
+        worstOverspend = Math.max(worstOverspend, sum(x, (v, j) => v * prices[j]) - budget);
+        out.objective = sum(x, Math.log);
+        out.gradient.set(x.map((v) => 1 / v));
+      },
+    });
+    expect(worstOverspend).toBeLessThan(1e-6);
+    expect(result.status, result.message).toBe('optimal');
+    const shares = result.x.map((v, j) => (v * prices[j] * prices.length) / budget);
+    expect(
+      distance(
+        shares,
+        prices.map(() => 1),
+      ),
+    ).toBeLessThan(1e-2);
+  }
+});

@@ -1,0 +1,44 @@
+import type { Settings } from '../options.js';
+import type { Evaluation } from '../problem.js';
+import type { Request, Steps } from '../requests.js';
+import type { Status } from '../result.js';
+
+/** Unwinds the method from wherever a limit or a stop finds it. The major loop catches it. */
+export class Halt {
+  constructor(readonly status: Status) {}
+}
+
+/** Every question to the caller passes through here, where the run's work is held to its limits. */
+export class Oracle {
+  evaluations = 0;
+  iterations = 0;
+  minorIterations = 0;
+  degenerateSteps = 0;
+  checkCalls = 0;
+  readonly deadline: number;
+  private stopped = false;
+
+  constructor(private readonly settings: Settings) {
+    this.deadline = performance.now() + 1000 * settings.timeLimit;
+  }
+
+  *ask(request: Request): Steps<void> {
+    if (yield request) throw new Halt('stopped');
+  }
+
+  *evaluate(x: Float64Array, out: Evaluation, derivatives: boolean): Steps<void> {
+    if (this.evaluations >= this.settings.evaluationLimit) throw new Halt('evaluation-limit');
+    if (this.stopped) throw new Halt('stopped');
+    this.checkTime();
+    this.evaluations++;
+    out.objective = 0;
+    out.constraints.fill(0);
+    this.stopped = (yield { kind: 'evaluate', x, out, derivatives }) === true;
+    if (this.stopped) throw new Halt('stopped');
+  }
+
+  checkTime(): void {
+    if (this.deadline < Infinity && performance.now() >= this.deadline)
+      throw new Halt('time-limit');
+  }
+}

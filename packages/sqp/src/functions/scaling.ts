@@ -1,0 +1,85 @@
+import { equilibrate } from '@superbasic/qp/internal';
+import type { Settings } from '../options.js';
+import { clamp } from '../vectors.js';
+import type { Point } from './point.js';
+import type { Structure } from './structure.js';
+
+/** Rows whose size is within this factor of 1 are left as the caller wrote them. */
+const WELL_SCALED = 16;
+const LARGEST_FACTOR = 2 ** 40;
+
+/**
+ * The solver works on factors[j] times each variable and row. The factors are powers of two, so
+ * scaling is exact and a scaled point within its bounds is within the caller's.
+ */
+export class Scaling {
+  readonly factors: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+
+  constructor(
+    private readonly structure: Structure,
+    private readonly settings: Settings,
+  ) {
+    this.factors = new Float64Array(structure.n + structure.m).fill(1);
+    this.lower = structure.lower.slice();
+    this.upper = structure.upper.slice();
+  }
+
+  /** Chooses factors from the Jacobian at `point`, and brings the point in line with them. */
+  fitTo(point: Point, rows: 'linear' | 'nonlinear'): void {
+    const { scaling } = this.settings;
+    if (scaling === 'none') return;
+    if (scaling === 'auto') this.normaliseRows(point, rows === 'nonlinear' ? 1 : 0);
+    else if (rows === 'linear' || scaling === 'all') this.equilibrate(point, rows === 'nonlinear');
+    const { factors } = this;
+    for (let j = 0; j < factors.length; j++) {
+      this.lower[j] = this.structure.lower[j] * factors[j];
+      this.upper[j] = this.structure.upper[j] * factors[j];
+    }
+    point.assembleValues();
+    point.assembleDerivatives();
+  }
+
+  private normaliseRows({ jacobian, values }: Point, nonlinear: number): void {
+    const { n, m, linear, isNonlinearRow } = this.structure;
+    const slopes = new Float64Array(m);
+    for (let p = 0; p < jacobian.length; p++) {
+      slopes[linear.rowIndex[p]] = Math.max(slopes[linear.rowIndex[p]], Math.abs(jacobian[p]));
+    }
+    for (let i = 0; i < m; i++) {
+      if (isNonlinearRow[i] !== nonlinear) continue;
+      let size = slopes[i];
+      // A slope may be small by chance, so a nonlinear row is small only if its values are too.
+      if (isNonlinearRow[i] && size < 1) {
+        const bound = Math.max(finiteSize(this.lower[n + i]), finiteSize(this.upper[n + i]));
+        size = Math.min(1, Math.max(size, bound, Math.abs(values[n + i])));
+      }
+      if (size === 0 || (size < WELL_SCALED && size > 1 / WELL_SCALED)) continue;
+      const factor = this.factors[n + i] * 2 ** -Math.round(Math.log2(size));
+      this.factors[n + i] = clamp(factor, 1 / LARGEST_FACTOR, LARGEST_FACTOR);
+    }
+  }
+
+  /** Unless `all` are scaled, the nonlinear rows and variables keep their units. */
+  private equilibrate({ jacobian }: Point, all: boolean): void {
+    const { n, m, linear, isNonlinearRow, nonlinearVariables } = this.structure;
+    const { factors } = this;
+    const values = all
+      ? jacobian
+      : jacobian.map((entry, p) => (isNonlinearRow[linear.rowIndex[p]] ? 0 : entry));
+    const { rowScale, columnScale } = equilibrate(
+      { ...linear, values },
+      this.settings.scaleTolerance,
+    );
+    if (!all) for (const j of nonlinearVariables) columnScale[j] = 1;
+    for (let j = 0; j < n + m; j++) {
+      const factor = j < n ? factors[j] / columnScale[j] : factors[j] * rowScale[j - n];
+      factors[j] = clamp(factor, 1 / LARGEST_FACTOR, LARGEST_FACTOR);
+    }
+  }
+}
+
+function finiteSize(bound: number): number {
+  return Number.isFinite(bound) ? Math.abs(bound) : 0;
+}

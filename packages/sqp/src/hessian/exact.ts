@@ -1,0 +1,83 @@
+import type { HessianOperator, HessianParts } from '@superbasic/qp/internal';
+import type { Pattern } from '@superbasic/sparse-la';
+import { checkPattern, fromPattern } from '@superbasic/sparse-la/internal';
+import type { Context } from '../context.js';
+import type { Point } from '../functions/point.js';
+import type { Steps } from '../requests.js';
+import type { Hessian } from './hessian.js';
+
+/** The caller's second derivatives, as the lower triangle of a sparse matrix. */
+export class ExactHessian implements Hessian, HessianOperator {
+  readonly exact = true;
+  readonly operator = this;
+  readonly parts: HessianParts;
+  private readonly places: Int32Array;
+  private readonly given: Float64Array;
+  private readonly rowWeights: Float64Array;
+
+  constructor(
+    private readonly context: Context,
+    private readonly pattern: Pattern,
+  ) {
+    const { n, m } = context.structure;
+    checkPattern('hessian', pattern, n, n);
+    const count = pattern.rows.length;
+    const rows = new Int32Array(count);
+    const columns = new Int32Array(count);
+    for (let k = 0; k < count; k++) {
+      rows[k] = Math.max(pattern.rows[k], pattern.columns[k]);
+      columns[k] = Math.min(pattern.rows[k], pattern.columns[k]);
+    }
+    const { matrix, places } = fromPattern(n, n, { rows, columns });
+    this.parts = { sparse: matrix, rank: 0, vectors: [], weights: [] };
+    this.places = places;
+    this.given = new Float64Array(count);
+    this.rowWeights = new Float64Array(m);
+  }
+
+  *prepare(point: Point, multipliers: Float64Array): Steps<void> {
+    const { structure, scaling, oracle } = this.context;
+    const { n, m, sign } = structure;
+    const { factors } = scaling;
+    const { given, places, rowWeights } = this;
+    for (let i = 0; i < m; i++) rowWeights[i] = -multipliers[i] * factors[n + i];
+    given.fill(0);
+    yield* oracle.ask({
+      kind: 'hessian',
+      x: point.x,
+      objectiveWeight: sign,
+      rowWeights,
+      values: given,
+    });
+
+    const { rows, columns } = this.pattern;
+    const { values } = this.parts.sparse;
+    values.fill(0);
+    for (let k = 0; k < given.length; k++) {
+      // Where curvature is undefined but the slope is not, as for x^1.5 at 0, the search copes.
+      if (Number.isFinite(given[k]))
+        values[places[k]] += given[k] / (factors[rows[k]] * factors[columns[k]]);
+    }
+  }
+
+  multiply(x: Float64Array, product: Float64Array): void {
+    const { columns, columnStart, rowIndex, values } = this.parts.sparse;
+    for (let j = 0; j < columns; j++) product[j] = 0;
+    for (let j = 0; j < columns; j++) {
+      const xj = x[j];
+      let sum = 0;
+      for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
+        const i = rowIndex[p];
+        sum += values[p] * x[i];
+        if (i !== j) product[i] += values[p] * xj;
+      }
+      product[j] += sum;
+    }
+  }
+
+  learn(): void {}
+
+  reset(): void {}
+
+  diagonal(): undefined {}
+}

@@ -1,0 +1,47 @@
+import type { Context } from '../context.js';
+import type { Descent } from '../descent.js';
+import type { Measures } from '../ending/convergence.js';
+import { objectiveAt, snapshotOf } from '../ending/report.js';
+import type { Iteration, IterationDetail } from '../events.js';
+import type { Request } from '../requests.js';
+
+/** Tells the observer that an iteration has ended, and returns the request that tells the driver. */
+export function announce(context: Context, descent: Descent, error: Measures): Request {
+  const { oracle, run } = context;
+  const describe = (): Iteration => ({
+    iteration: oracle.iterations,
+    x: descent.point.x.slice(),
+    objective: objectiveAt(context, descent.point),
+    feasibility: error.feasibility,
+    optimality: error.optimality,
+    step: descent.alpha,
+    superbasics: descent.subproblem.qp.solver.superbasics,
+    elastic: descent.elastic.isOn,
+    minorIterations: oracle.minorIterations,
+    evaluations: oracle.evaluations,
+  });
+  run.observer?.major?.(describe(), detailOf(context, descent), () =>
+    snapshotOf(context, descent.standing()),
+  );
+  return { kind: 'iteration', describe };
+}
+
+export function detailOf(
+  { oracle, evaluator, structure }: Context,
+  descent: Descent | undefined,
+): IterationDetail {
+  const solver = descent?.subproblem.qp.solver;
+  const merit = descent?.merit.landed ?? descent?.point.objective ?? 0;
+  return {
+    merit: structure.sign === 0 ? merit : structure.sign * merit + (structure.source.constant ?? 0),
+    penaltyNorm: descent?.merit.penaltyNorm ?? 0,
+    factorNonzeros: solver?.factorNonzeros ?? 0,
+    basisSwaps: solver?.basisSwaps ?? 0,
+    reducedHessianCondition: solver?.reducedHessianCondition ?? 0,
+    remarks: descent?.remarks.slice() ?? [],
+    degenerateSteps: oracle.degenerateSteps,
+    forwardDifferenceCalls: evaluator.differences?.forwardCalls ?? 0,
+    centralDifferenceCalls: evaluator.differences?.centralCalls ?? 0,
+    checkCalls: oracle.checkCalls,
+  };
+}

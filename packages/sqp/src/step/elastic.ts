@@ -1,0 +1,50 @@
+import type { Ending } from '@superbasic/qp/internal';
+import type { Context } from '../context.js';
+import type { Point } from '../functions/point.js';
+import { T } from '../tune.js';
+import { maxNorm } from '../vectors.js';
+
+/** Past this multiple of the objective's gradient, the objective no longer counts. */
+const LARGEST_WEIGHT = 1e8;
+
+/** The price at which the nonlinear rows may be violated. */
+export class Elastic {
+  /** Infinite until elastic mode starts. */
+  weight = Infinity;
+
+  constructor(private readonly context: Context) {}
+
+  get isOn(): boolean {
+    return this.weight < Infinity;
+  }
+
+  get isAllowed(): boolean {
+    const { settings, structure } = this.context;
+    return settings.elasticMode !== 'never' && structure.nonlinearRows.length > 0;
+  }
+
+  /** Whether a QP's ending or its multipliers show that the linearised rows cannot be trusted. */
+  isCalledFor(point: Point, ending: Ending, multipliers: Float64Array): boolean {
+    if (this.isOn || !this.isAllowed) return false;
+    if (ending !== 'optimal') return ending !== 'unbounded';
+    const { settings, structure } = this.context;
+    if (settings.elasticMode === 'always') return true;
+    if (structure.sign === 0 && !T.feasEl) return false;
+    const limit = settings.elasticWeight * this.unit(point);
+    return structure.nonlinearRows.some((i) => Math.abs(multipliers[i]) > limit);
+  }
+
+  /** Starts elastic mode, or raises the price. Returns false if it can go no higher. */
+  raise(point: Point): boolean {
+    if (!this.isAllowed) return false;
+    const unit = this.unit(point);
+    if (!this.isOn) this.weight = this.context.settings.elasticWeight * unit * (T.ew ?? 1);
+    else if (this.weight < LARGEST_WEIGHT * unit) this.weight *= T.raise ?? 100;
+    else return false;
+    return true;
+  }
+
+  private unit({ gradient }: Point): number {
+    return 1 + maxNorm(gradient, 0, gradient.length);
+  }
+}

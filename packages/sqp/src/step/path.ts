@@ -1,0 +1,66 @@
+import type { Context } from '../context.js';
+import type { Point } from '../functions/point.js';
+import { clamp, maxNorm } from '../vectors.js';
+
+/**
+ * The curve x + alpha p + alpha^2 b that a search follows. The bend b is zero, or leads to another
+ * point that meets the bounds and linear rows, so for alpha up to 1 the whole curve meets them.
+ */
+export class Path {
+  private bend: Float64Array | undefined;
+  private velocity: Float64Array | undefined;
+  isBent = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly step: Float64Array,
+  ) {}
+
+  /** Bends the path to end at x + `target`, unless that would change it out of recognition. */
+  bendToward(target: Float64Array, alpha: number, limit: number): boolean {
+    const { n } = this.context.structure;
+    this.bend ??= new Float64Array(n);
+    for (let j = 0; j < n; j++) this.bend[j] = target[j] - this.step[j];
+    const size = alpha * maxNorm(this.bend, 0, n);
+    this.isBent = size > 0 && size <= limit * maxNorm(this.step, 0, n);
+    return this.isBent;
+  }
+
+  place(from: Point, alpha: number, trial: Point): void {
+    const { step, bend } = this;
+    const { lower, upper } = this.context.scaling;
+    for (let j = 0; j < this.context.structure.n; j++) {
+      const x = from.values[j];
+      const move = alpha * (this.isBent && bend ? step[j] + alpha * bend[j] : step[j]);
+      // A step to a bound lands on it exactly.
+      trial.values[j] =
+        move <= lower[j] - x
+          ? lower[j]
+          : move >= upper[j] - x
+            ? upper[j]
+            : clamp(x + move, lower[j], upper[j]);
+    }
+  }
+
+  velocityAt(alpha: number): Float64Array {
+    const { step, bend } = this;
+    if (!this.isBent || !bend) return step;
+    this.velocity ??= new Float64Array(bend.length);
+    for (let j = 0; j < bend.length; j++) this.velocity[j] = step[j] + 2 * alpha * bend[j];
+    return this.velocity;
+  }
+
+  /** The longest step: 1 with nonlinear rows, and otherwise as far as the nearest bound. */
+  reach({ values }: Point): number {
+    const { structure, scaling } = this.context;
+    if (structure.nonlinearRows.length > 0) return 1;
+    const { step } = this;
+    let reach = Infinity;
+    for (let j = 0; j < step.length; j++) {
+      if (step[j] === 0) continue;
+      const room = (step[j] > 0 ? scaling.upper[j] : scaling.lower[j]) - values[j];
+      reach = Math.min(reach, room / step[j]);
+    }
+    return Math.max(1, reach);
+  }
+}
