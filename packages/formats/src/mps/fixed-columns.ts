@@ -10,7 +10,9 @@ const SPACE = 0x20;
  * The fields of a data line in fixed format, or undefined if it does not fit the columns. Blank
  * fields are left out, except the second: the name of a set or column, which may be blank.
  */
-export function fixedFields({ text, start, end }: Lines): string[] | undefined {
+export function fixedFields({ text, start, end: lineEnd }: Lines): string[] | undefined {
+  let end = lineEnd;
+  while (text.charCodeAt(end - 1) <= SPACE) end--;
   const fields: string[] = [];
   let position = start;
   for (let k = 0; k < FIELD_START.length && position < end; k++) {

@@ -153,7 +153,8 @@ export class Segments {
   }
 
   private skipColumnCounts(): void {
-    for (let left = this.tokens.natural(); left > 0; left--) {
+    // One fewer than the variables, so -1 if there are none.
+    for (let left = this.tokens.number(4); left > 0; left--) {
       this.tokens.record();
       this.tokens.natural();
     }
