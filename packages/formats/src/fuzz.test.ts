@@ -8,8 +8,38 @@ const FREE_QPS = FIXED_MPS.replace(/(MY|Y) (LIMIT|Y)/g, '$1$2')
   .replace('ENDATA', 'QUADOBJ\n X X 2\n X Z 1\nENDATA');
 
 const SPLINTERS = [
-  ...['', ' ', '\n', '\t', '\0', '-', '$', '*', '#', '0', '1', '3', '-1', '4294967296', '1e308', '1e999', 'NaN'],
-  ...['RHS', 'ROWS', 'BOUNDS', 'QMATRIX', 'OBJSENSE', "'MARKER'", 'X', 'COST', 'N', 'FR', '__proto__'],
+  ...[
+    '',
+    ' ',
+    '\n',
+    '\t',
+    '\0',
+    '-',
+    '$',
+    '*',
+    '#',
+    '0',
+    '1',
+    '3',
+    '-1',
+    '4294967296',
+    '1e308',
+    '1e999',
+    'NaN',
+  ],
+  ...[
+    'RHS',
+    'ROWS',
+    'BOUNDS',
+    'QMATRIX',
+    'OBJSENSE',
+    "'MARKER'",
+    'X',
+    'COST',
+    'N',
+    'FR',
+    '__proto__',
+  ],
   ...['o54', 'o64', 'o35', 'o3', 'o11', 'v2', 'n0', 'V2', 'b', 'r', 'S4', 'F0'],
 ];
 
@@ -26,7 +56,9 @@ const damagedBytes = (bytes: Uint8Array) =>
 
 const damagedText = (text: string) =>
   fc.oneof(
-    edits(fc.constantFrom(...SPLINTERS)).map((changes) => edited(text.split(/(\s+)/), changes).join('')),
+    edits(fc.constantFrom(...SPLINTERS)).map((changes) =>
+      edited(text.split(/(\s+)/), changes).join(''),
+    ),
     damagedBytes(new TextEncoder().encode(text)),
   );
 
@@ -54,7 +86,9 @@ test.each([
   fuzz(damagedText(text), (source) => {
     const { cost, matrix, hessian, lower, upper, rowLower, rowUpper } = readMps(source).problem;
     expect([matrix.rows, matrix.columns]).toEqual([rowLower.length, cost.length]);
-    expect([...cost, ...matrix.values, ...(hessian?.values ?? [])].every(Number.isFinite)).toBe(true);
+    expect([...cost, ...matrix.values, ...(hessian?.values ?? [])].every(Number.isFinite)).toBe(
+      true,
+    );
     expect([...lower, ...upper, ...rowLower, ...rowUpper].some(Number.isNaN)).toBe(false);
   });
 });

@@ -33,8 +33,18 @@ const rows = FORMATS.flatMap(({ name, write, read }): Cell[][] => {
   const [small, large] = runs;
   return [
     ...runs.map(({ n, size, seconds, memory }) => [name, n, size, seconds, memory]),
-    [name, 'ratio', large.size / small.size, large.seconds / small.seconds, large.memory / small.memory],
+    [
+      name,
+      'ratio',
+      large.size / small.size,
+      large.seconds / small.seconds,
+      large.memory / small.memory,
+    ],
   ];
 });
 
-printTable('Reading files', ['Format', 'Variables', 'File (MB)', 'Seconds', 'Memory held (MB)'], rows);
+printTable(
+  'Reading files',
+  ['Format', 'Variables', 'File (MB)', 'Seconds', 'Memory held (MB)'],
+  rows,
+);

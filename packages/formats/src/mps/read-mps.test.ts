@@ -18,7 +18,11 @@ describe('fixed format', () => {
       problem: {
         cost: Float64Array.of(1, 2, -1),
         constant: 10,
-        matrix: fromRows([[1, 1.5, 0], [1, 0, 0], [0, -1, 1]]),
+        matrix: fromRows([
+          [1, 1.5, 0],
+          [1, 0, 0],
+          [0, -1, 1],
+        ]),
         lower: Float64Array.of(0, -1, -Infinity),
         upper: Float64Array.of(4, Infinity, Infinity),
         rowLower: Float64Array.of(1.5, 1, 7),
@@ -39,8 +43,11 @@ describe('fixed format', () => {
   });
 
   test('keeps every digit of a number that overflows its field', () => {
-    const text = FIXED_MPS.replace(/(MY|Y) (LIMIT|Y)/g, '$1_$2').replace('4.0\n', '4.0000000000000125\n');
-    expect(readMps(text).problem.upper[0]).toBe(4.0000000000000125);
+    const text = FIXED_MPS.replace(/(MY|Y) (LIMIT|Y)/g, '$1_$2').replace(
+      '4.0\n',
+      '4.00000000000125\n',
+    );
+    expect(readMps(text).problem.upper[0]).toBe(4.00000000000125);
   });
 });
 
@@ -49,14 +56,22 @@ describe('free format', () => {
     const { problem } = readMps(
       'name long name\nrows\nn\tcost\ng need $ why\ncolumns\na_long_name cost 1.5D2 need .5d-1 $ note\nrhs\nRHS need 3\nendata',
     );
-    expect([problem.cost[0], problem.matrix.values[0], problem.rowLower[0]]).toEqual([150, 0.05, 3]);
+    expect([problem.cost[0], problem.matrix.values[0], problem.rowLower[0]]).toEqual([
+      150, 0.05, 3,
+    ]);
   });
 
   test('takes names that look like numbers, comments, markers or each other', () => {
     const { problem } = readMps(
       free(`ROWS; N 0; E 1; E $2; E 'q'; COLUMNS; 1 1 5 $2 6; 'c' 'q' 7; RHS; 1 1 8; BOUNDS; FR 1`),
     );
-    expect(problem.matrix).toEqual(fromRows([[5, 0], [6, 0], [0, 7]]));
+    expect(problem.matrix).toEqual(
+      fromRows([
+        [5, 0],
+        [6, 0],
+        [0, 7],
+      ]),
+    );
     expect([problem.rowLower[0], problem.lower[0]]).toEqual([8, -Infinity]);
   });
 });
@@ -87,7 +102,9 @@ test.each([
   ['G', -2, 5, 7],
   ['G', 0, 5, 5],
 ])('an %s row at 5 with a range of %d runs from %d to %d', (type, range, lower, upper) => {
-  const { problem } = readMps(free(`ROWS; ${type} r; COLUMNS; x r 1; RANGES; r ${range}; RHS; r 5`));
+  const { problem } = readMps(
+    free(`ROWS; ${type} r; COLUMNS; x r 1; RANGES; r ${range}; RHS; r 5`),
+  );
   expect([problem.rowLower[0], problem.rowUpper[0]]).toEqual([lower, upper]);
 });
 
@@ -97,7 +114,12 @@ test.each([
   'QSECTION cost; x x 4 y -1',
   'QMATRIX; x x 4; x y -1; y x -1',
 ])('%s gives the lower triangle of Q', (section) => {
-  expect(withSections(section).problem.hessian).toEqual(fromRows([[4, 0], [-1, 0]]));
+  expect(withSections(section).problem.hessian).toEqual(
+    fromRows([
+      [4, 0],
+      [-1, 0],
+    ]),
+  );
 });
 
 test.each(['OBJSENSE MAX', 'OBJSENSE; maximize', 'OBJSENSE; MAX'])('%s maximises', (sense) => {

@@ -6,8 +6,8 @@ import { Draft } from './draft.js';
 /** N rows have these in place of an index. */
 const OBJECTIVE = -1;
 const FREE_ROW = -2;
-/** Writers of MPS files give no bound as 1e20, 1e30 or more. */
-const INFINITE_BOUND = 1e20;
+/** By custom, a bound of this size stands for none. */
+const INFINITE_BOUND = 1e30;
 const BOUNDS_WITH_VALUE = ['UP', 'LO', 'FX', 'UI', 'LI'];
 const BOUNDS_WITHOUT_VALUE = ['FR', 'MI', 'PL', 'BV'];
 const INTEGER_BOUNDS = ['UI', 'LI', 'BV'];

@@ -3,7 +3,8 @@ import { limits, readNl } from '../index.js';
 import { refusal, valuesAt } from '../testing/outcomes.js';
 import { FULL_NL, nlBinary, nlText } from '../testing/samples.js';
 
-const withObjective = (expression: string) => nlText({ variables: 2 }, `O0 0; ${expression}; b; 3; 3`);
+const withObjective = (expression: string) =>
+  nlText({ variables: 2 }, `O0 0; ${expression}; b; 3; 3`);
 const [x, y] = [0.375, 1.75];
 
 describe.each([
@@ -27,7 +28,14 @@ describe.each([
     });
     expect(file.suffixes).toEqual([
       { name: 'priority', on: 'variable', values: new Map([[1, 4]]) },
-      { name: 'weight', on: 'row', values: new Map([[0, 0.25], [1, -2.5]]) },
+      {
+        name: 'weight',
+        on: 'row',
+        values: new Map([
+          [0, 0.25],
+          [1, -2.5],
+        ]),
+      },
     ]);
     expect(file.warnings).toEqual(['the file has 2 objectives, and the first is used']);
   });
@@ -54,9 +62,23 @@ describe.each([
 });
 
 const UNARY = {
-  13: Math.floor, 14: Math.ceil, 37: Math.tanh, 38: Math.tan, 39: Math.sqrt, 40: Math.sinh,
-  41: Math.sin, 42: Math.log10, 43: Math.log, 44: Math.exp, 45: Math.cosh, 46: Math.cos,
-  47: Math.atanh, 49: Math.atan, 50: Math.asinh, 51: Math.asin, 53: Math.acos,
+  13: Math.floor,
+  14: Math.ceil,
+  37: Math.tanh,
+  38: Math.tan,
+  39: Math.sqrt,
+  40: Math.sinh,
+  41: Math.sin,
+  42: Math.log10,
+  43: Math.log,
+  44: Math.exp,
+  45: Math.cosh,
+  46: Math.cos,
+  47: Math.atanh,
+  49: Math.atan,
+  50: Math.asinh,
+  51: Math.asin,
+  53: Math.acos,
 };
 
 test.each<[string, number]>([
@@ -107,7 +129,9 @@ test('integer variables are relaxed with a warning', () => {
 });
 
 test('a last line with no line end is read, with a warning', () => {
-  expect(readNl(FULL_NL.trimEnd(), { objective: 0 }).warnings).toEqual([expect.stringContaining('cut off')]);
+  expect(readNl(FULL_NL.trimEnd(), { objective: 0 }).warnings).toEqual([
+    expect.stringContaining('cut off'),
+  ]);
 });
 
 test('names are taken only from lists of the right length', () => {
@@ -118,7 +142,11 @@ test('names are taken only from lists of the right length', () => {
 });
 
 test.each([
-  [' 2 2 2 0 0', ' 1000000000 2 2 0 0', 'line 2: the header claims 1000000000 variables, and the limit'],
+  [
+    ' 2 2 2 0 0',
+    ' 1000000000 2 2 0 0',
+    'line 2: the header claims 1000000000 variables, and the limit',
+  ],
   [' 2 2 2 0 0', ' 2 900000 2 0 0', 'line 2: the header claims 900000 constraints, too many for'],
   [' 2 2 2 0 0', ' 2 2 2 0 0 1', 'line 2: logical constraints are not supported'],
   [' 2 2\n', ' 2 2 1 0\n', 'line 3: complementarity constraints are not supported'],

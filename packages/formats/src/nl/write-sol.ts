@@ -25,7 +25,9 @@ export function writeSol(file: NlFile, solution: Solution): string {
   const tolerance = values[1] === HAS_TOLERANCE ? [values[count] ?? 0] : [];
   const [multipliers, x] = [finite(solution.multipliers), finite(solution.x)];
   // A blank line ends the message, and some readers take it to end at the word "Options".
-  const message = solution.message.split(/[\r\n]+/).filter((line) => !/^\s*(Options\s*)?$/.test(line));
+  const message = solution.message
+    .split(/[\r\n]+/)
+    .filter((line) => !/^\s*(Options\s*)?$/.test(line));
   const lines = [
     message.join('\n') || ' ',
     '',

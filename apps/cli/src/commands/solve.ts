@@ -1,0 +1,60 @@
+import { BadInput, EXIT_CODES } from '../bad-input.js';
+import { jsonLine } from '../output/json.js';
+import { summary } from '../output/summary.js';
+import { readProblemFile } from '../problem-file.js';
+import { type Request, type Settings, settingsOf } from '../settings.js';
+import { answerWithoutSolve } from '../solving/answer.js';
+import { solveFile } from '../solving/solve-file.js';
+import { terminal } from '../threads/terminal.js';
+
+export interface SolveFlags extends Request {
+  json?: boolean;
+  all?: boolean;
+}
+
+/** Solves each file in turn, whatever happens to the others, and returns the exit code. */
+export function solveCommand(paths: string[], flags: SolveFlags): number {
+  if (paths.length > 1 && (flags.printFile ?? flags.saveBasis) !== undefined) {
+    throw new BadInput('--print-file and --save-basis take one problem at a time');
+  }
+  const settings = settingsOf(flags);
+  let exitCode: number = EXIT_CODES.optimal;
+  paths.forEach((path, k) => {
+    if (k > 0 && !flags.json) terminal.print('');
+    exitCode = Math.max(exitCode, exitCodeOf(solveAndReport(path, settings, flags)));
+  });
+  return exitCode;
+}
+
+function exitCodeOf(status: string): number {
+  if (status === 'optimal') return EXIT_CODES.optimal;
+  return status === 'bad-input' ? EXIT_CODES.badInput : EXIT_CODES.otherOutcome;
+}
+
+/** Returns the status. */
+function solveAndReport(path: string, settings: Settings, flags: SolveFlags): string {
+  const giveUp = (status: string, message: string) => {
+    terminal.warn(message);
+    if (flags.json) terminal.print(jsonLine(path, answerWithoutSolve(status, message), []));
+    return status;
+  };
+  if (terminal.isInterrupted()) return giveUp('stopped', `${path}: not started, after Ctrl-C`);
+  try {
+    const file = readProblemFile(path);
+    const warnings: string[] = [];
+    const answer = solveFile(file, settings, (warning) => {
+      warnings.push(warning);
+      terminal.warn(`${path}: warning: ${warning}`);
+    });
+    terminal.print(
+      flags.json ? jsonLine(path, answer, warnings) : summary(file, answer, !!flags.all),
+    );
+    return answer.status;
+  } catch (error) {
+    if (error instanceof BadInput) return giveUp('bad-input', error.message);
+    return giveUp(
+      'error',
+      `${path}: internal error: ${error instanceof Error ? error.stack : error}`,
+    );
+  }
+}

@@ -1,0 +1,58 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { limits } from '@superbasic/formats';
+import { BadInput } from './bad-input.js';
+
+const TOO_LARGE = `larger than the limit of ${limits.size / 2 ** 20} MiB`;
+
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'no such file or folder',
+  EISDIR: 'this is a folder, not a file',
+  EACCES: 'permission denied',
+  ENOSPC: 'the disk is full',
+  ERR_BUFFER_TOO_LARGE: `once expanded, the file is ${TOO_LARGE}`,
+  Z_BUF_ERROR: 'the gzip data is cut off',
+  Z_DATA_ERROR: 'the gzip data is damaged',
+};
+
+/** Runs `action` on the file at `path`, and turns the system's errors into one clear line. */
+export function withFile<Value>(path: string, action: () => Value): Value {
+  try {
+    return action();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === undefined) throw error;
+    throw new BadInput(`${path}: ${CAUSES[code] ?? message}`);
+  }
+}
+
+/** The bytes of a file, expanded if it is gzipped. */
+export function readInput(path: string): Uint8Array {
+  return withFile(path, () => {
+    const bytes = readWithinLimit(path);
+    const isGzipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
+    return isGzipped
+      ? gunzipSync(bytes, { maxOutputLength: limits.size, chunkSize: 2 ** 18 })
+      : bytes;
+  });
+}
+
+/** A pipe does not tell its size, so the limit is also checked on the way. */
+function readWithinLimit(path: string): Uint8Array {
+  const descriptor = openSync(path, 'r');
+  try {
+    const chunks = [];
+    const { size } = fstatSync(descriptor);
+    for (let total = 0; Math.max(size, total) <= limits.size; ) {
+      const chunk = Buffer.allocUnsafe(Math.max(size - total, 2 ** 16));
+      const count = readSync(descriptor, chunk);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, count));
+      total += count;
+    }
+    throw new BadInput(`${path}: the file is ${TOO_LARGE}`);
+  } finally {
+    closeSync(descriptor);
+  }
+}

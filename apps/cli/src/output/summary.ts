@@ -1,0 +1,46 @@
+import type { Outline, ProblemFile } from '../problem-file.js';
+import { type Answer, rowName, variableName } from '../solving/answer.js';
+import { aligned, counted, figures } from './table.js';
+
+/** The most values that are listed without `--all`. */
+const SHORT_LIST = 10;
+const INDENT = '  ';
+
+/** The result for a person to read. */
+export function summary(file: ProblemFile, answer: Answer, all: boolean): string {
+  const { outline } = file;
+  const size = `${counted(outline.lower.length, 'variable')}, ${counted(outline.rowLower.length, 'row')}`;
+  const facts = [
+    ...(Number.isNaN(answer.objective) ? [] : [['objective', figures(answer.objective, 11)]]),
+    ['size', size],
+    ['work', `${workDone(answer)}, ${figures(answer.seconds, 2)} s`],
+  ];
+  return [
+    `${file.path}: ${answer.status}`,
+    ...(answer.status === 'optimal' ? [] : [INDENT + answer.message]),
+    ...aligned(facts, INDENT),
+    ...variableTable(outline, answer, all),
+    ...(all ? rowTable(outline, answer) : []),
+  ].join('\n');
+}
+
+export function workDone({ iterations, minorIterations, evaluations }: Answer): string {
+  if (evaluations === 0) return counted(minorIterations, 'iteration');
+  return `${counted(iterations, 'iteration')}, ${counted(evaluations, 'evaluation')}`;
+}
+
+function variableTable(outline: Outline, { x }: Answer, all: boolean): string[] {
+  const length = all ? x.length : Math.min(x.length, SHORT_LIST);
+  const rows = Array.from({ length }, (_, j) => [variableName(outline, j), figures(x[j], 8)]);
+  const rest = `${INDENT}... and ${x.length - length} more (--all lists them)`;
+  return [...titled(['variable', 'value'], rows), ...(length < x.length ? [rest] : [])];
+}
+
+function rowTable(outline: Outline, { multipliers }: Answer): string[] {
+  const rows = Array.from(multipliers, (value, i) => [rowName(outline, i), figures(value, 8)]);
+  return titled(['row', 'multiplier'], rows);
+}
+
+function titled(head: string[], rows: string[][]): string[] {
+  return rows.length > 0 ? ['', ...aligned([head, ...rows], INDENT)] : [];
+}

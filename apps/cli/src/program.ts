@@ -1,0 +1,84 @@
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { BadInput, EXIT_CODES } from './bad-input.js';
+import { amplCommand } from './commands/ampl.js';
+import { optionsCommand } from './commands/options.js';
+import { solveCommand } from './commands/solve.js';
+import { HESSIANS, secondsIn } from './settings.js';
+import { terminal } from './threads/terminal.js';
+import { versionOf } from './version.js';
+
+const EPILOGUE = `
+For AMPL, Pyomo and JuMP:
+  superbasic STUB -AMPL [key=value]...   solve STUB.nl and write STUB.sol
+
+The exit code is 0 if every file ends optimal, 1 for another outcome, and 2 for bad input.`;
+
+/** Does what the command line asks, in the working thread. */
+export function run(entry: URL): void {
+  const banner = `Superbasic ${versionOf(entry)}`;
+  const { words } = terminal;
+  try {
+    if (words.indexOf('-AMPL') > 0) {
+      terminal.setExitCode(
+        amplCommand(
+          words.filter((word) => word !== '-AMPL'),
+          banner,
+        ),
+      );
+    } else describeProgram(banner).parse(words, { from: 'user' });
+  } catch (error) {
+    if (error instanceof BadInput) terminal.warn(error.message);
+    else if (!(error instanceof CommanderError)) throw error;
+    // Commander also ends --help and --version by throwing.
+    if (error instanceof BadInput || error.exitCode !== 0)
+      terminal.setExitCode(EXIT_CODES.badInput);
+  }
+}
+
+function describeProgram(banner: string): Command {
+  const program = new Command('superbasic')
+    .description('Solves sparse nonlinear, quadratic and linear optimisation problems.')
+    .version(banner, '-v, --version', 'show the version')
+    .helpOption('-h, --help', 'show this help')
+    .helpCommand('help [command]', 'show the help for a command')
+    .addHelpText('after', EPILOGUE)
+    .showHelpAfterError('(superbasic --help shows the usage)')
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.print(text.trimEnd()),
+      writeErr: (text) => terminal.warn(text.trimEnd()),
+    });
+
+  program
+    .command('solve')
+    .description('solve .nl, MPS or QPS files, gzipped or not')
+    .argument('<file...>')
+    .option('--json', 'write a line of JSON for each file, and nothing else')
+    .option('--all', 'list every variable and multiplier')
+    .option('--options <file>', 'read a Begin/End options file')
+    .option('--set <option>', "set one option, as 'Major iterations 50'; may be repeated", collect)
+    .option('--time-limit <seconds>', 'the most time for each file', parseSeconds)
+    .addOption(
+      new Option('--hessian <kind>', 'where second derivatives come from').choices(HESSIANS),
+    )
+    .option('--print-file <file>', "write the full log, in E04VHF's layout")
+    .option('--save-basis <file>', 'save the basis from time to time, and at the end')
+    .option('--load-basis <file>', 'start from a saved basis')
+    .action((paths, flags) => terminal.setExitCode(solveCommand(paths, flags)));
+
+  program
+    .command('options')
+    .description('list the keywords and their defaults, or check an options file')
+    .argument('[file]')
+    .action((path) => terminal.setExitCode(optionsCommand(path)));
+
+  return program;
+}
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+function parseSeconds(text: string): number {
+  const seconds = secondsIn(text);
+  if (seconds === undefined) throw new InvalidArgumentError('It must be a number, 0 or more.');
+  return seconds;
+}

@@ -1,0 +1,62 @@
+import { type Diagnostic, OptionSet } from '@superbasic/nag-compat/internal';
+import type { Settings as SolverSettings } from '@superbasic/sqp/internal';
+import { BadInput } from './bad-input.js';
+import { readInput } from './files.js';
+import { terminal } from './threads/terminal.js';
+
+export const HESSIANS = ['auto', 'quasi-newton', 'exact'] as const;
+
+/** What the user asks of a solve, by flags or by AMPL's words. */
+export interface Request {
+  options?: string;
+  set?: string[];
+  timeLimit?: number;
+  hessian?: (typeof HESSIANS)[number];
+  printFile?: string;
+  saveBasis?: string;
+  loadBasis?: string;
+}
+
+export interface Settings extends Pick<Request, 'printFile' | 'saveBasis' | 'loadBasis'> {
+  readonly keywords: OptionSet;
+  /** Only what the user set: the solvers keep their own defaults for the rest. */
+  readonly solver: Partial<SolverSettings>;
+}
+
+/** The options file comes first, then each `--set`, then the flags. Later ones win. */
+export function settingsOf(request: Request): Settings {
+  const { options, set = [], timeLimit, hessian, printFile, saveBasis, loadBasis } = request;
+  const keywords = new OptionSet();
+  report([
+    ...(options === undefined ? [] : readOptionsFile(keywords, options)),
+    ...set.flatMap((line) => keywords.readLine(line).map(placed(() => `option "${line}"`))),
+  ]);
+  const solver = keywords.solverOptions();
+  if (timeLimit !== undefined) solver.timeLimit = timeLimit;
+  if (hessian !== undefined) solver.hessian = hessian;
+  return { keywords, solver, printFile, saveBasis, loadBasis };
+}
+
+function readOptionsFile(keywords: OptionSet, path: string): Diagnostic[] {
+  return keywords
+    .readFile(readInput(path))
+    .map(placed(({ line, column }) => `${path}:${line}:${column}`));
+}
+
+const placed = (placeOf: (diagnostic: Diagnostic) => string) => (diagnostic: Diagnostic) => {
+  const kind = diagnostic.severity === 'note' ? 'note: ' : '';
+  return { ...diagnostic, message: `${placeOf(diagnostic)}: ${kind}${diagnostic.message}` };
+};
+
+/** All errors are given together. */
+function report(diagnostics: Diagnostic[]): void {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) throw new BadInput(errors.map(({ message }) => message).join('\n'));
+  for (const { message } of diagnostics) terminal.warn(message);
+}
+
+/** A time limit as the user typed it, or undefined if it is not one. */
+export function secondsIn(text: string): number | undefined {
+  const seconds = text.trim() === '' ? Number.NaN : Number(text);
+  return seconds >= 0 ? seconds : undefined;
+}

@@ -1,0 +1,48 @@
+import type { NlFile } from '@superbasic/formats';
+import type { Iteration, Result } from '@superbasic/sqp';
+import type { Observer } from '@superbasic/sqp/internal';
+import * as sqp from '@superbasic/sqp/internal';
+import { Progress } from '../output/progress.js';
+import { figures } from '../output/table.js';
+import type { Settings } from '../settings.js';
+import { terminal } from '../threads/terminal.js';
+import type { Answer } from './answer.js';
+
+const { drive } = sqp as unknown as { drive(...parts: object[]): Result };
+
+/** With more variables and rows than this, one QP may take long enough to be worth watching. */
+const LARGE = 500;
+
+/** The solver only polls its signal, so this one can read the other thread's flag. */
+const signal = Object.defineProperty(new AbortController().signal, 'aborted', {
+  get: terminal.isInterrupted,
+});
+
+export function solveNonlinear(file: NlFile, { keywords, solver }: Settings): Answer {
+  const size = file.outline.lower.length + file.outline.rowLower.length;
+  const { onIteration, minor } = watchers();
+  const options = { ...solver, signal, onIteration };
+  const run = size > LARGE ? { observer: { minor } } : {};
+  const derivatives = { hessian: solver.hessian !== 'quasi-newton' };
+  const { maximize } = keywords;
+
+  const began = performance.now();
+  const problem = file.compile(derivatives);
+  const result = drive(maximize === undefined ? problem : { ...problem, maximize }, options, run);
+  const seconds = (performance.now() - began) / 1000;
+  return { ...result, seconds };
+}
+
+function watchers() {
+  const progress = terminal.isInteractive ? new Progress() : undefined;
+  let major = 'iteration 0';
+  const onIteration = (at: Iteration) => {
+    major = `iteration ${at.iteration}  objective ${figures(at.objective, 8)}  feasibility ${at.feasibility.toExponential(0)}  optimality ${at.optimality.toExponential(0)}`;
+    progress?.update(() => major);
+  };
+  const minor: Observer['minor'] = ({ iteration }) => {
+    progress?.update(() => `${major}  minor ${iteration}`);
+    return terminal.isInterrupted();
+  };
+  return { onIteration: progress && onIteration, minor };
+}

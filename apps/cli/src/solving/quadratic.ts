@@ -1,0 +1,66 @@
+import type { MpsProblem } from '@superbasic/formats';
+import { listKeywords } from '@superbasic/nag-compat/internal';
+import { type QpIteration, type QpOptions, type QpProblem, solveQp } from '@superbasic/qp';
+import { methodOptions } from '@superbasic/qp/internal';
+import { Progress } from '../output/progress.js';
+import { figures } from '../output/table.js';
+import type { Settings } from '../settings.js';
+import { terminal } from '../threads/terminal.js';
+import type { Answer, Warn } from './answer.js';
+
+/** The QP solver's name for each option of the nonlinear solver that it shares. */
+const QP_NAMES = new Map([
+  ...Object.keys(methodOptions).map((name) => [name, name] as const),
+  ['minorFeasibilityTolerance', 'feasibilityTolerance'],
+  ['optimalityTolerance', 'optimalityTolerance'],
+  ['minorOptimalityTolerance', 'optimalityTolerance'],
+  ['minorIterationLimit', 'iterationLimit'],
+  ['infiniteBound', 'infiniteBound'],
+  ['timeLimit', 'timeLimit'],
+]);
+
+export function solveQuadratic(stated: MpsProblem, settings: Settings, warn: Warn): Answer {
+  const problem = restated(stated, settings);
+  const options = { ...qpOptions(settings, warn), onIteration: watcher() };
+  const began = performance.now();
+  const { status, message, objective, x, multipliers, iterations } = solveQp(problem, options);
+  const seconds = (performance.now() - began) / 1000;
+  const counts = { iterations, minorIterations: iterations, evaluations: 0 };
+  return { status, message, objective, x, multipliers, ...counts, seconds };
+}
+
+function restated(problem: MpsProblem, { keywords, solver }: Settings): QpProblem {
+  if (!solver.feasiblePoint) return { ...problem, maximize: keywords.maximize ?? problem.maximize };
+  return {
+    ...problem,
+    cost: new Float64Array(problem.cost.length),
+    constant: 0,
+    hessian: undefined,
+  };
+}
+
+function qpOptions({ solver }: Settings, warn: Warn): QpOptions {
+  const { scaling, feasiblePoint: _, hessian, ...rest } = solver;
+  const options: Record<string, unknown> = { scaling: scaling !== 'none' };
+  const idle = hessian === 'quasi-newton' ? ['--hessian'] : [];
+  for (const [name, value] of Object.entries(rest)) {
+    const qpName = QP_NAMES.get(name);
+    if (qpName) options[qpName] = value;
+    else idle.push(`"${listKeywords().find(({ setting }) => setting === name)?.keyword}"`);
+  }
+  if (idle.length > 0) warn(`of no effect on an LP or QP: ${idle.join(', ')}`);
+  return options;
+}
+
+function watcher() {
+  const progress = terminal.isInteractive ? new Progress() : undefined;
+  return (at: QpIteration) => {
+    progress?.update(() => {
+      const measure = at.feasible
+        ? `objective ${figures(at.objective, 8)}`
+        : `infeasibility ${figures(at.infeasibility, 3)}`;
+      return `iteration ${at.iteration}  ${measure}`;
+    });
+    return terminal.isInterrupted() ? 'stop' : undefined;
+  };
+}

@@ -1,0 +1,34 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { Assignment, Message } from './supervisor.js';
+
+const { words, interrupt, columns } = workerData as Assignment;
+const CLEAR_LINE = '\r\x1b[K';
+
+let isStatusShown = false;
+
+function send(message: Message): void {
+  parentPort?.postMessage(message);
+}
+
+function write(stream: 'stdout' | 'stderr', text: string): void {
+  if (isStatusShown) send({ stream: 'stderr', text: CLEAR_LINE });
+  isStatusShown = false;
+  // Names from files must not steer the terminal.
+  send({ stream, text: text.replace(/[^\P{Cc}\t\n]/gu, '?') });
+}
+
+/** The working thread's view of the process. */
+export const terminal = {
+  words,
+  isInteractive: columns > 0 && process.env.TERM !== 'dumb',
+  isInterrupted: (): boolean => Atomics.load(interrupt, 0) !== 0,
+  print: (text: string): void => write('stdout', `${text}\n`),
+  warn: (text: string): void => write('stderr', `${text}\n`),
+  setExitCode: (exitCode: number): void => send({ exitCode }),
+
+  /** Shows a line that the next output replaces. */
+  showStatus(text: string): void {
+    isStatusShown = true;
+    send({ stream: 'stderr', text: CLEAR_LINE + text.slice(0, columns - 1) });
+  },
+};
