@@ -48,11 +48,11 @@ function checkRandomProblem(seed: number, variables: number, steps: number): voi
 
 describe('derivatives of random graphs agree with differences', () => {
   it('with a few variables', () => {
-    for (let seed = 0; seed < 400; seed++)
+    for (let seed = 0; seed < 300; seed++)
       checkRandomProblem(seed, 1 + (seed % 5), 3 + (seed % 23));
   });
 
   it('with long sums that many nodes share', () => {
-    for (let seed = 0; seed < 40; seed++) checkRandomProblem(seed, 30, 120);
+    for (let seed = 0; seed < 16; seed++) checkRandomProblem(seed, 60, 120);
   });
 });

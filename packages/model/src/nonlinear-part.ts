@@ -13,6 +13,7 @@ export class NonlinearPart {
   readonly objectiveVariables: Int32Array;
   readonly pattern: Pattern;
   private readonly jacobian: Jacobian;
+  private readonly rowEntries: Float64Array;
   private curvature: Curvature | undefined = undefined;
   private product: HessianProduct | undefined = undefined;
   private entries: SparseHessian | 'too dense' | undefined = undefined;
@@ -22,7 +23,7 @@ export class NonlinearPart {
     private readonly arena: Arena,
   ) {
     this.jacobian = new Jacobian(tape, arena);
-    const { start, leaf } = this.jacobian.rows;
+    const { start, leaf, value } = this.jacobian.rows;
     const firstRow = tape.rows[0] === OBJECTIVE ? 1 : 0;
     const offset = start[firstRow];
     const end = start[tape.rows.length];
@@ -31,6 +32,7 @@ export class NonlinearPart {
       for (let p = start[k]; p < start[k + 1]; p++) rows[p - offset] = tape.rows[k];
     }
     this.objectiveVariables = leaf.subarray(0, offset);
+    this.rowEntries = value.subarray(offset);
     this.pattern = { rows, columns: leaf.subarray(offset, end) };
   }
 
@@ -47,10 +49,10 @@ export class NonlinearPart {
     if (!derivatives) return;
     this.jacobian.update();
     const entries = this.jacobian.rows.value;
-    const offset = objectiveVariables.length;
     gradient.fill(0);
-    for (let p = 0; p < offset; p++) gradient[objectiveVariables[p]] = entries[p];
-    for (let p = offset; p < entries.length; p++) jacobian[p - offset] = entries[p];
+    for (let p = 0; p < objectiveVariables.length; p++)
+      gradient[objectiveVariables[p]] = entries[p];
+    jacobian.set(this.rowEntries);
   }
 
   hessian(parameters: ArrayLike<number>): LagrangianHessian | undefined {

@@ -84,7 +84,8 @@ export class Curvature implements Symmetric {
       if (adjoint[slot] === 0) {
         weights[k] = 0;
       } else if (code < FIRST_BINARY) {
-        weights[k] = adjoint[slot] * curvature[slot] * innerScale[slot] * innerScale[slot];
+        const inner = innerScale[slot];
+        weights[k] = inner === 0 ? 0 : adjoint[slot] * curvature[slot] * inner * inner;
       } else {
         const bit = source[k] & 7;
         const left = child[edgeStart[slot]];
@@ -97,8 +98,9 @@ export class Curvature implements Symmetric {
           weight *= jet[3 + (bit >> 1)];
         }
         if (bit === BY_BOTH && rows[k] === columns[k]) weight *= 2;
-        weights[k] =
-          weight * scale[bit === BY_RIGHT ? right : left] * scale[bit === BY_LEFT ? left : right];
+        const one = scale[bit === BY_RIGHT ? right : left];
+        const other = scale[bit === BY_LEFT ? left : right];
+        weights[k] = one === 0 || other === 0 ? 0 : weight * one * other;
       }
     }
   }

@@ -4,7 +4,7 @@ import { addRow, type SparseRows, takeEntries } from '../tape/chain.js';
 import type { Tape } from '../tape/tape.js';
 
 /** A gradient with more entries becomes a cut, so that the steps above it do not copy it. */
-const WIDEST = 16;
+const WIDEST = 32;
 /** The row of a slot whose gradient is zero. */
 export const NO_ROW = -1;
 
@@ -12,6 +12,8 @@ const ON_ONE_ROW = 1;
 const ON_MANY_ROWS = 2;
 /** Its row holds the constants of a sum of variables, so it is computed once. */
 const ON_VARIABLES = 3;
+/** It repeats an earlier step's sum of variables, and has that step's row. */
+const ON_SAME_VARIABLES = 4;
 
 /**
  * The gradients of chosen slots, accumulated forwards: slot s has `scale[s]` times row `rowOf[s]`,
@@ -28,6 +30,9 @@ export class InnerGradients implements SparseRows {
   /** The scale before the step's slope: for a unary step, that of its operand. */
   readonly innerScale: Float64Array;
   private readonly work: Float64Array;
+  private readonly seenBy: Int32Array;
+  /** For each variable, the last step on a sum of variables that starts with it, or 0. */
+  private readonly latestSum: Int32Array;
   private point = -1;
 
   constructor(
@@ -43,9 +48,10 @@ export class InnerGradients implements SparseRows {
     this.scale = arena.reals(size).fill(1, 0, variables);
     this.innerScale = arena.reals(size);
     for (let j = 0; j < variables; j++) this.rowOf[j] = this.addUnitRow(j);
-    const seenBy = arena.integers(size).fill(-1);
+    this.seenBy = arena.integers(size).fill(-1);
+    this.latestSum = arena.integers(variables);
     for (let slot = variables; slot < size; slot++) {
-      if (kind[slot] !== 0) this.findRow(slot, seenBy);
+      if (kind[slot] !== 0) this.findRow(slot);
     }
     this.value = arena.reals(this.start[this.rowCount]).fill(1);
     this.work = arena.reals(this.leafCount);
@@ -71,11 +77,11 @@ export class InnerGradients implements SparseRows {
           const below = child[edge];
           if (partial[edge] !== 0 && rowOf[below] !== NO_ROW) inner += partial[edge] * scale[below];
         }
-      } else if (kind[slot] === ON_MANY_ROWS || first) {
+      } else if (kind[slot] === ON_MANY_ROWS || (first && kind[slot] === ON_VARIABLES)) {
         this.accumulate(slot);
       }
       innerScale[slot] = inner;
-      scale[slot] = slope[slot] === 0 ? 0 : slope[slot] * inner;
+      scale[slot] = slope[slot] === 0 || inner === 0 ? 0 : slope[slot] * inner;
     }
   }
 
@@ -95,7 +101,7 @@ export class InnerGradients implements SparseRows {
     takeEntries(work, leaf, start[row], start[row + 1], this.value);
   }
 
-  private findRow(slot: number, seenBy: Int32Array): void {
+  private findRow(slot: number): void {
     const { edgeStart, child, operator, variables } = this.tape;
     const { rowOf, kind } = this;
     let shared = NO_ROW;
@@ -103,22 +109,32 @@ export class InnerGradients implements SparseRows {
     let onVariables = operator[slot] < FIRST_BINARY;
     for (let edge = edgeStart[slot]; edge < edgeStart[slot + 1]; edge++) {
       const row = rowOf[child[edge]];
+      if (child[edge] >= variables) onVariables = false;
       if (row === NO_ROW) continue;
       if (shared !== NO_ROW && row !== shared) many = true;
-      if (child[edge] >= variables) onVariables = false;
       shared = row;
     }
     if (shared === NO_ROW || isStep(operator[slot])) {
       kind[slot] = 0;
+    } else if (!many) {
+      kind[slot] = ON_ONE_ROW;
+      rowOf[slot] = shared;
+    } else if (!onVariables) {
+      kind[slot] = ON_MANY_ROWS;
+      rowOf[slot] = this.addUnion(slot);
     } else {
-      kind[slot] = many ? (onVariables ? ON_VARIABLES : ON_MANY_ROWS) : ON_ONE_ROW;
-      rowOf[slot] = many ? this.addUnion(slot, seenBy) : shared;
+      // Models often write one sum out several times in a term.
+      const earlier = this.latestSum[child[edgeStart[slot]]];
+      const repeats = earlier !== 0 && haveSameEdges(this.tape, slot, earlier);
+      kind[slot] = repeats ? ON_SAME_VARIABLES : ON_VARIABLES;
+      rowOf[slot] = repeats ? rowOf[earlier] : this.addUnion(slot);
+      this.latestSum[child[edgeStart[slot]]] = slot;
     }
   }
 
-  private addUnion(slot: number, seenBy: Int32Array): number {
+  private addUnion(slot: number): number {
     const { edgeStart, child } = this.tape;
-    const { start, rowOf } = this;
+    const { start, rowOf, seenBy } = this;
     const from = start[this.rowCount];
     let end = from;
     for (let edge = edgeStart[slot]; edge < edgeStart[slot + 1]; edge++) {
@@ -151,4 +167,14 @@ export class InnerGradients implements SparseRows {
     this.start[this.rowCount + 1] = end;
     return this.rowCount++;
   }
+}
+
+function haveSameEdges({ edgeStart, child, partial }: Tape, slot: number, other: number): boolean {
+  const shift = edgeStart[other] - edgeStart[slot];
+  if (edgeStart[other + 1] !== edgeStart[slot + 1] + shift) return false;
+  for (let edge = edgeStart[slot]; edge < edgeStart[slot + 1]; edge++) {
+    if (child[edge] !== child[edge + shift] || partial[edge] !== partial[edge + shift])
+      return false;
+  }
+  return true;
 }

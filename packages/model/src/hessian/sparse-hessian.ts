@@ -82,7 +82,7 @@ export class SparseHessian {
       if (quadratic.length > 0) this.seedOtherTerms(objectiveWeight);
       this.assemble(values);
     }
-    for (let p = 0; p < quadratic.length; p++) values[p] += objectiveWeight * quadratic[p];
+    addScaled(values, objectiveWeight, quadratic);
   }
 
   /** Moves the objective's seed down to its terms that are not quadratic. */
@@ -105,6 +105,10 @@ export class SparseHessian {
     uncutting?.chain.update();
     uncutting?.product.multiply(values);
   }
+}
+
+function addScaled(to: Float64Array, scale: number, from: Float64Array): void {
+  for (let p = 0; p < from.length; p++) to[p] += scale * from[p];
 }
 
 function findQuadraticEdges(tape: Tape): number[] {

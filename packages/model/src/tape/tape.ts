@@ -1,5 +1,5 @@
 import { applyBinary, applyUnary, JET_LENGTH } from '../graph/calculus.js';
-import { Binary, FIRST_BINARY, SUM, Unary } from '../graph/operators.js';
+import { Binary, FIRST_BINARY, isStep, SUM, Unary } from '../graph/operators.js';
 import type { Arena } from '../storage.js';
 
 const SQUARE = Unary.square;
@@ -64,17 +64,15 @@ export class Tape {
   /** Brings values and local derivatives to x. Parameters that differ must be in a new array. */
   moveTo(x: Float64Array, parameters: ArrayLike<number>): void {
     const { value, variables, parameterSlots } = this;
-    let same = 0;
-    while (same < variables && value[same] === x[same]) same++;
+    const moved = copyChanges(x, value, variables);
     if (parameters !== this.parameters) {
       this.parameters = parameters;
       for (let k = 0; k < parameterSlots.length; k += 2) {
         this.constant[parameterSlots[k]] = parameters[parameterSlots[k + 1]];
       }
-    } else if (same === variables) {
+    } else if (!moved) {
       return;
     }
-    for (let j = same; j < variables; j++) value[j] = x[j];
     this.point++;
     this.sweepForward();
   }
@@ -130,9 +128,34 @@ export class Tape {
     for (let slot = this.size - 1; slot >= variables; slot--) {
       if (adjoint[slot] === 0) continue;
       const passed = adjoint[slot] * slope[slot];
+      if (!Number.isFinite(passed)) {
+        this.passUndefined(slot, adjoint, target);
+        continue;
+      }
       for (let edge = edgeStart[slot], end = edgeStart[slot + 1]; edge < end; edge++) {
         adjoint[target[edge]] += passed * partial[edge];
       }
     }
   }
+
+  /** Nothing goes to an operand that a step ignores nearby: sqrt(max(x, 0)) is flat for x < 0. */
+  private passUndefined(slot: number, adjoint: Float64Array, target: Int32Array): void {
+    const code = this.operator[slot];
+    if (isStep(code)) return;
+    const selects = code === Binary.min || code === Binary.max || code === Binary.when;
+    for (let edge = this.edgeStart[slot]; edge < this.edgeStart[slot + 1]; edge++) {
+      if (selects && this.partial[edge] === 0) continue;
+      adjoint[target[edge]] += adjoint[slot] * this.slope[slot] * this.partial[edge];
+    }
+  }
+}
+
+/** Returns whether there were any. */
+function copyChanges(from: Float64Array, to: Float64Array, length: number): boolean {
+  let changed = false;
+  for (let j = 0; j < length; j++) {
+    if (to[j] !== from[j]) changed = true;
+    to[j] = from[j];
+  }
+  return changed;
 }
