@@ -1,6 +1,8 @@
 export { Basis } from './active/basis.js';
 export { ActiveSetSolver } from './active/solver.js';
 export { equilibrate, type Scales } from './equilibrate.js';
+export { KktSolver } from './kkt/kkt-solver.js';
+export { markBasis } from './kkt/mark-basis.js';
 export { type MethodSettings, methodOptions } from './method-options.js';
 export type { Factorization, MinorIteration, Monitor } from './monitor.js';
 export {

@@ -1,0 +1,169 @@
+import type { MethodSettings } from '../method-options.js';
+import type { Monitor } from '../monitor.js';
+import type {
+  Controls,
+  Ending,
+  Iterate,
+  Outcome,
+  SlackProblem,
+  SlackSolver,
+} from '../slack-problem.js';
+import { Face, isHeld } from './face.js';
+import { InteriorPoint } from './interior-point.js';
+import { Point } from './point.js';
+import { searchFaces } from './primal-dual-active-set.js';
+import { largest } from './vectors.js';
+import { Workspace } from './workspace.js';
+
+/** The relative gap at which an exact solution is first sought on the face in view. */
+const FIRST_POLISH = 1e-6;
+/** The relative gap at which the interior point itself may be the answer. */
+const CONVERGED = 1e-9;
+/** Interior iterations without progress before the method gives up. */
+const STALL_LIMIT = 30;
+
+/**
+ * Changes many bounds at once, on a sparse factor of the KKT matrix. It tries the primal-dual
+ * active-set method first. If that does not settle, an interior-point method finds the face of the
+ * solution and hands it back. A Hessian must have its `parts`.
+ *
+ * The answer has no basis: every variable off its bounds is superbasic, until `markBasis`.
+ */
+export class KktSolver implements SlackSolver {
+  private readonly work: Workspace;
+  private readonly face: Face;
+  /** The caller's start, and later the interior iterate. */
+  private readonly point: Point;
+  private interior: InteriorPoint | undefined;
+
+  constructor(
+    private readonly problem: SlackProblem,
+    private readonly iterate: Iterate,
+    _settings: MethodSettings,
+    monitor?: Monitor,
+  ) {
+    this.work = new Workspace(problem, monitor);
+    this.face = new Face(problem);
+    this.point = new Point(problem);
+  }
+
+  /** The degrees of freedom at the last answer: the variables off their bounds, less the rows. */
+  get superbasics(): number {
+    let loose = 0;
+    for (const place of this.face.places) if (!isHeld(place)) loose++;
+    return Math.max(0, loose - this.problem.matrix.rows);
+  }
+
+  get factorNonzeros(): number {
+    return this.work.system.factorNonzeros;
+  }
+
+  /** Counted over the life of the solver, those abandoned for their inertia included. */
+  get factorizations(): number {
+    return this.work.factorizations;
+  }
+
+  solve(controls: Controls): Outcome {
+    const { work, face, point, problem } = this;
+    work.begin(controls);
+    this.loadStart();
+    face.guess(this.iterate, point, controls.warm);
+    let ending = searchFaces(work, face, point, controls.warm ? 3 : problem.hessian ? 2 : 0);
+    ending ??= this.solveFromInside();
+    return this.storeAnswer(ending);
+  }
+
+  private loadStart(): void {
+    const { point, iterate } = this;
+    const n = this.problem.matrix.columns;
+    point.z.set(iterate.x);
+    point.z.fill(0, n);
+    if (this.work.controls.warm) point.y.set(iterate.reducedCosts.subarray(n));
+    else point.y.fill(0);
+    point.evaluate();
+    point.z.set(point.rowResidual, n);
+    point.primalSize = largest(point.z);
+  }
+
+  private solveFromInside(): Ending {
+    const { work } = this;
+    this.interior ??= new InteriorPoint(work, this.point);
+    for (;;) {
+      work.certificate = undefined;
+      const ending = this.followPath(this.interior);
+      if (ending === 'optimal') return ending;
+      if (ending !== 'infeasible' && work.certificate && work.raiseShift()) this.loadStart();
+      else {
+        this.interior.identify(this.face, work.controls.feasibilityTolerance);
+        return ending;
+      }
+    }
+  }
+
+  private followPath(interior: InteriorPoint): Ending {
+    const { work, face, point } = this;
+    if (!interior.start()) return 'numerical-failure';
+    const floor = Math.min(1, 1e-6 * interior.gap) + 1e-100;
+    const firstResidual = interior.primalResidual + work.controls.feasibilityTolerance;
+    let nextPolish = FIRST_POLISH;
+    let least = Infinity;
+    let lowest = Infinity;
+    for (let stalls = 0; stalls < STALL_LIMIT; stalls++) {
+      const ending = work.limitReached() ?? interior.iterate();
+      if (ending) return ending;
+      const size = Math.abs(point.objective) + floor;
+      const error = Math.max(
+        interior.gap / size,
+        Math.min(
+          interior.primalResidual / firstResidual,
+          interior.primalResidual > point.primalTolerance(work.controls) ? 1 : 0,
+        ),
+      );
+      if (error <= nextPolish) {
+        nextPolish = 1e-3 * error;
+        interior.identify(face, Infinity);
+        const polished = searchFaces(work, face, point, 1);
+        if (polished) return polished;
+      }
+      if (error <= CONVERGED && this.settles(interior, 1e-6)) return 'optimal';
+      const merit = interior.gap;
+      if (
+        merit < 0.9 * least ||
+        (interior.primalResidual <= point.primalTolerance(work.controls) &&
+          point.objective < lowest - 1e-6 * size)
+      )
+        stalls = 0;
+      least = Math.min(least, merit);
+      if (stalls === 0) lowest = point.objective;
+    }
+    return this.settles(interior, Infinity) ? 'optimal' : 'numerical-failure';
+  }
+
+  /** Whether the interior point is optimal once the bounds that it all but touches are met. */
+  private settles(interior: InteriorPoint, relative: number): boolean {
+    const { face, point } = this;
+    const { controls } = this.work;
+    const tolerance = point.primalTolerance(controls, relative);
+    interior.identify(face, 0.1 * tolerance);
+    face.project(point);
+    face.measure();
+    return face.isSolved(controls) && face.review(controls, relative, false) === 0;
+  }
+
+  private storeAnswer(ending: Ending): Outcome {
+    const { work, face, iterate } = this;
+    const { iterations, certificate } = work;
+    const farkas = ending === 'infeasible' ? certificate?.slice() : undefined;
+    if (ending !== 'optimal') face.project(this.point);
+    face.store(iterate);
+    if (farkas) {
+      const size = largest(farkas);
+      iterate.reducedCosts.set(
+        farkas.map((entry) => entry / size),
+        this.problem.matrix.columns,
+      );
+    }
+    if (ending === 'unbounded') return { ending, iterations, ray: certificate?.slice() };
+    return { ending, iterations };
+  }
+}

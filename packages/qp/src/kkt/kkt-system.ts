@@ -1,0 +1,148 @@
+import type { CscMatrix } from '@superbasic/sparse-la';
+import { SparseLdl } from '@superbasic/sparse-la/internal';
+import type { SlackProblem } from '../slack-problem.js';
+import { balance } from './balance.js';
+import { fillKkt, kktPattern, multiplyKkt } from './kkt-matrix.js';
+import { LowRankTerms } from './low-rank.js';
+import type { Pair } from './point.js';
+import { type FactoredOperator, Refinement } from './refinement.js';
+import { largest } from './vectors.js';
+
+/** Added to the balanced diagonal, so that dependent rows and flat directions can be factorised. */
+const PRIMAL_REGULARIZATION = 1e-11;
+const DUAL_REGULARIZATION = 1e-11;
+const PIVOT_THRESHOLD = 1e-8;
+
+/** How well a solve is to meet its equations. */
+export interface Accuracy {
+  /** The errors allowed in a reduced cost and in a row. */
+  dual: number;
+  primal: number;
+  /** The error allowed beside the balanced right-hand side. */
+  relative: number;
+  /** The most solves to spend on refinement. */
+  steps: number;
+}
+
+/**
+ * The Newton equations of both methods, for a diagonal D over x and s:
+ *
+ *     (H + Dx) dx - A'dy = force_x,     Ds ds + dy = force_s,     A dx - ds = -rowResidual
+ *
+ * They are solved through [H + Dx, A'; A, -1/Ds]. An infinite entry of D holds its variable, and a
+ * zero in Ds drops its row, without a change of pattern: one analysis serves every factorisation.
+ */
+export class KktSystem implements FactoredOperator {
+  /** D. Set it before a factorisation, and leave it until the last solve. */
+  readonly diagonal: Float64Array;
+  /** See `balance`. */
+  readonly scale: Float64Array;
+  /** `scale`, with zeros for held variables and dropped rows. */
+  private readonly liveScale: Float64Array;
+  private readonly matrix: CscMatrix;
+  private readonly factor: SparseLdl;
+  private readonly lowRank: LowRankTerms;
+  private readonly refinement: Refinement;
+  private readonly rightSide: Float64Array;
+  private readonly solution: Float64Array;
+  private readonly solveSparse = (v: Float64Array) => this.factor.solve(v);
+
+  constructor(private readonly problem: SlackProblem) {
+    const size = problem.lower.length;
+    this.diagonal = new Float64Array(size);
+    this.scale = new Float64Array(size);
+    this.liveScale = new Float64Array(size);
+    this.rightSide = new Float64Array(size);
+    this.solution = new Float64Array(size);
+    this.matrix = kktPattern(problem);
+    this.factor = new SparseLdl(this.matrix);
+    this.lowRank = new LowRankTerms(problem.matrix.columns, size);
+    this.refinement = new Refinement(this, size);
+  }
+
+  get factorNonzeros(): number {
+    return this.factor.storedEntries;
+  }
+
+  rebalance(): void {
+    balance(this.problem, this.scale, this.solution);
+  }
+
+  /** Factorises with `proximal` added to Dx. True if H + D is convex on the null space of the rows. */
+  factorize(proximal: number): boolean {
+    const { problem, diagonal, scale, liveScale, matrix } = this;
+    const { columnStart, values } = matrix;
+    const n = problem.matrix.columns;
+    const size = diagonal.length;
+    for (let j = 0; j < size; j++) {
+      liveScale[j] = diagonal[j] === (j < n ? Infinity : 0) ? 0 : scale[j];
+    }
+    fillKkt(problem, liveScale, matrix);
+    const exact = this.solution;
+    for (let j = 0; j < size; j++) {
+      const square = liveScale[j] * liveScale[j];
+      if (square === 0) exact[j] = j < n ? 1 : -1;
+      else if (j >= n) exact[j] = -square / diagonal[j];
+      else exact[j] = values[columnStart[j]] + square * (diagonal[j] + problem.shift + proximal);
+      values[columnStart[j]] = exact[j] + (j < n ? PRIMAL_REGULARIZATION : -DUAL_REGULARIZATION);
+    }
+    const convex = this.factor.factorize(values, {
+      threshold: PIVOT_THRESHOLD,
+      zeroTolerance: 1e-18,
+      maxNegative: problem.hessian ? size - n : size,
+    });
+    for (let j = 0; j < size; j++) values[columnStart[j]] = exact[j];
+    return convex && this.lowRank.factorize(problem.hessian?.parts, liveScale, this.solveSparse);
+  }
+
+  /** The force on the slack of a dropped row is taken as zero. */
+  solve(force: Float64Array, rowResidual: Float64Array, accuracy: Accuracy, step: Pair): void {
+    const { diagonal, scale, liveScale, rightSide, solution } = this;
+    const n = this.problem.matrix.columns;
+    const size = diagonal.length;
+    for (let j = 0; j < n; j++) rightSide[j] = liveScale[j] * force[j];
+    for (let j = n; j < size; j++) {
+      rightSide[j] = liveScale[j] && liveScale[j] * (force[j] / diagonal[j] - rowResidual[j - n]);
+    }
+    solution.set(rightSide);
+    this.solveNearby(solution);
+    if (accuracy.steps > 0) {
+      const { weights } = this.refinement;
+      const relative = accuracy.relative * largest(rightSide) + 1e-100;
+      for (let j = 0; j < size; j++) {
+        weights[j] = 1 / Math.min(relative, scale[j] * (j < n ? accuracy.dual : accuracy.primal));
+      }
+      this.refinement.refine(rightSide, solution, accuracy.steps);
+    }
+    for (let j = 0; j < n; j++) step.z[j] = liveScale[j] * solution[j];
+    for (let j = n; j < size; j++) step.y[j - n] = -liveScale[j] * solution[j];
+    this.recoverSlacks(force, rowResidual, step);
+  }
+
+  multiply(v: Float64Array, product: Float64Array): void {
+    multiplyKkt(this.matrix, v, product);
+    this.lowRank.addProduct(v, product);
+  }
+
+  solveNearby(v: Float64Array): void {
+    this.factor.solve(v);
+    this.lowRank.correct(v);
+  }
+
+  /** Takes ds from whichever of its two equations does not magnify the error of the solve. */
+  private recoverSlacks(force: Float64Array, rowResidual: Float64Array, { z, y }: Pair): void {
+    const { diagonal, scale } = this;
+    const { columns: n, columnStart, rowIndex, values } = this.problem.matrix;
+    z.set(rowResidual, n);
+    for (let j = 0; j < n; j++) {
+      const move = z[j];
+      for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
+        z[n + rowIndex[k]] += values[k] * move;
+      }
+    }
+    for (let j = n; j < z.length; j++) {
+      if (diagonal[j] > scale[j] * scale[j]) z[j] = (force[j] - y[j - n]) / diagonal[j];
+      else if (diagonal[j] > 0) y[j - n] = force[j] - diagonal[j] * z[j];
+    }
+  }
+}

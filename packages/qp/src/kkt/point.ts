@@ -1,0 +1,89 @@
+import type { Controls, SlackProblem } from '../slack-problem.js';
+import { addMultiple, dot, largest } from './vectors.js';
+
+/** A residual this small beside the terms that it sums is rounding error. */
+const ROUNDING = 1e-14;
+
+/** Sets the first n entries of `product` to (H + shift I) x. */
+export function multiplyHessian(problem: SlackProblem, x: Float64Array, product: Float64Array) {
+  const n = problem.matrix.columns;
+  if (problem.hessian) problem.hessian.multiply(x, product);
+  else product.fill(0, 0, n);
+  if (problem.shift !== 0) addMultiple(product, problem.shift, x, n);
+}
+
+/** A primal-dual point, or a step from one: z = (x, s), and the row multipliers y. */
+export class Pair {
+  readonly z: Float64Array;
+  readonly y: Float64Array;
+
+  constructor({ matrix }: SlackProblem) {
+    this.z = new Float64Array(matrix.columns + matrix.rows);
+    this.y = new Float64Array(matrix.rows);
+  }
+
+  copy(other: Pair): void {
+    this.z.set(other.z);
+    this.y.set(other.y);
+  }
+
+  advance(step: Pair, primalLength: number, dualLength: number): void {
+    addMultiple(this.z, primalLength, step.z, this.z.length);
+    addMultiple(this.y, dualLength, step.y, this.y.length);
+  }
+}
+
+/** A point, and what `evaluate` last found there. */
+export class Point extends Pair {
+  /** cost + H x - A'y for x, then y for the slacks. */
+  readonly reducedCosts: Float64Array;
+  /** A x - s. */
+  readonly rowResidual: Float64Array;
+  /** cost'x + x'Hx / 2, without penalties. */
+  objective = 0;
+  /** The largest entry of z, and the largest term of a reduced cost. */
+  primalSize = 0;
+  dualSize = 0;
+
+  constructor(private readonly problem: SlackProblem) {
+    super(problem);
+    this.reducedCosts = new Float64Array(this.z.length);
+    this.rowResidual = new Float64Array(this.y.length);
+  }
+
+  evaluate(): void {
+    const { z, y, reducedCosts, rowResidual, problem } = this;
+    const { rows: m, columns: n, columnStart, rowIndex, values } = problem.matrix;
+    const { cost } = problem;
+    multiplyHessian(problem, z, reducedCosts);
+    this.objective = dot(cost, z, n) + dot(reducedCosts, z, n) / 2;
+    for (let i = 0; i < m; i++) {
+      rowResidual[i] = -z[n + i];
+      reducedCosts[n + i] = y[i];
+    }
+    let dualSize = largest(y);
+    for (let j = 0; j < n; j++) {
+      const value = z[j];
+      let price = 0;
+      for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
+        price += values[k] * y[rowIndex[k]];
+        rowResidual[rowIndex[k]] += values[k] * value;
+      }
+      dualSize = Math.max(dualSize, Math.abs(cost[j]), Math.abs(reducedCosts[j]));
+      reducedCosts[j] += cost[j] - price;
+    }
+    this.dualSize = dualSize;
+    this.primalSize = largest(z);
+  }
+
+  /** The caller's tolerance, or `relative` to the point if that is less, but above rounding error. */
+  primalTolerance({ feasibilityTolerance }: Controls, relative = Infinity): number {
+    const tolerance = Math.min(feasibilityTolerance, relative * (this.primalSize + 1e-100) + 1e-15);
+    return Math.max(tolerance, ROUNDING * this.primalSize);
+  }
+
+  dualTolerance({ optimalityTolerance }: Controls, relative = Infinity): number {
+    const tolerance = Math.min(optimalityTolerance, relative * (this.dualSize + 1e-100));
+    return Math.max(tolerance, ROUNDING * this.dualSize);
+  }
+}

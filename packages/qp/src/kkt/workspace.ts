@@ -1,0 +1,116 @@
+import type { MinorIteration, Monitor } from '../monitor.js';
+import type { Controls, Ending, SlackProblem } from '../slack-problem.js';
+import { provesInfeasible } from './certificates.js';
+import { KktSystem } from './kkt-system.js';
+import { Pair, type Point } from './point.js';
+
+const SHIFT_GROWTH = 6;
+const LARGEST_SHIFT = 1e40;
+
+/** What the two methods share in the course of a solve. */
+export class Workspace {
+  readonly system: KktSystem;
+  readonly step: Pair;
+  readonly force: Float64Array;
+  controls!: Controls;
+  iterations = 0;
+  factorizations = 0;
+  /** The evidence for an ending of `infeasible` or `unbounded`. */
+  certificate: Float64Array | undefined;
+  private record: MinorIteration | undefined;
+
+  constructor(
+    readonly problem: SlackProblem,
+    private readonly monitor: Monitor | undefined,
+  ) {
+    this.system = new KktSystem(problem);
+    this.step = new Pair(problem);
+    this.force = new Float64Array(problem.lower.length);
+  }
+
+  begin(controls: Controls): void {
+    this.controls = controls;
+    this.iterations = 0;
+    this.system.rebalance();
+  }
+
+  /** True if the inertia is right. */
+  factorize(proximal: number): boolean {
+    this.factorizations++;
+    return this.system.factorize(proximal);
+  }
+
+  /** Factorises, under `convexify` with as much shift as it takes to make the inertia right. */
+  factorizeConvex(): boolean {
+    while (!this.factorize(0)) if (!this.raiseShift()) return false;
+    return true;
+  }
+
+  /** False if the shift may not be raised. */
+  raiseShift(): boolean {
+    const { problem, controls } = this;
+    if (controls.curvature !== 'convexify' || problem.shift > LARGEST_SHIFT) return false;
+    problem.shift = Math.max(SHIFT_GROWTH * problem.shift, controls.firstShift, 1e-20);
+    this.system.rebalance();
+    return true;
+  }
+
+  /** Keeps y as the certificate if it proves that no point like `near` is feasible. */
+  refutes(y: Float64Array, near: Point): boolean {
+    const tolerance = this.controls.feasibilityTolerance;
+    if (!provesInfeasible(this.problem, y, near.primalSize, tolerance)) return false;
+    this.certificate = y;
+    return true;
+  }
+
+  /** The limit, if any, that forbids another iteration. */
+  limitReached(): Ending | undefined {
+    if (this.iterations >= this.controls.iterationLimit) return 'iteration-limit';
+    return performance.now() > this.controls.deadline ? 'time-limit' : undefined;
+  }
+
+  /** Counts an iteration that ended at `point`. True if the monitor asks to stop. */
+  endIteration(point: Point, length: number, dualResidual: number): boolean {
+    this.iterations++;
+    if (!this.monitor?.iteration) return false;
+    this.record ??= blankRecord();
+    const { record, problem } = this;
+    record.infeasibilities = 0;
+    record.infeasibilitySum = 0;
+    const n = problem.matrix.columns;
+    for (let j = 0; j < point.z.length; j++) {
+      const value = point.z[j] + (j < n ? 0 : point.rowResidual[j - n]);
+      const violation = Math.max(problem.lower[j] - value, value - problem.upper[j]);
+      if (violation <= this.controls.feasibilityTolerance) continue;
+      record.infeasibilities++;
+      record.infeasibilitySum += violation;
+    }
+    record.iteration = this.iterations;
+    record.phase = problem.hessian ? 'quadratic' : 'linear';
+    record.step = length;
+    record.objective = point.objective;
+    record.reducedGradientNorm = dualResidual;
+    record.factorNonzeros = this.system.factorNonzeros;
+    return this.monitor.iteration(record) === true;
+  }
+}
+
+function blankRecord(): MinorIteration {
+  return {
+    iteration: 0,
+    phase: 'linear',
+    entering: -1,
+    reducedCost: 0,
+    leavingSuperbasic: -1,
+    leavingBasic: -1,
+    step: 0,
+    pivot: 0,
+    infeasibilities: 0,
+    infeasibilitySum: 0,
+    objective: 0,
+    reducedGradientNorm: 0,
+    superbasics: 0,
+    factorNonzeros: 0,
+    reducedHessianCondition: 0,
+  };
+}
