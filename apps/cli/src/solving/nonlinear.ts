@@ -1,14 +1,11 @@
 import type { NlFile } from '@superbasic/formats';
-import type { Iteration, Result } from '@superbasic/sqp';
-import type { Observer } from '@superbasic/sqp/internal';
-import * as sqp from '@superbasic/sqp/internal';
+import type { Iteration } from '@superbasic/sqp';
+import { drive, type Observer } from '@superbasic/sqp/internal';
 import { Progress } from '../output/progress.js';
 import { figures } from '../output/table.js';
 import type { Settings } from '../settings.js';
 import { terminal } from '../threads/terminal.js';
 import type { Answer } from './answer.js';
-
-const { drive } = sqp as unknown as { drive(...parts: object[]): Result };
 
 /** With more variables and rows than this, one QP may take long enough to be worth watching. */
 const LARGE = 500;
