@@ -1,7 +1,7 @@
 import type { SparseVector } from '@superbasic/sparse-la/internal';
 import type { Verdict, WorkingSet } from './working-set.js';
 
-/** The tolerance on the reduced costs of the sum of infeasibilities, whose slopes are 1. */
+/** The loosest tolerance on the reduced costs of the sum of infeasibilities, whose slopes are 1. */
 const FEASIBILITY_GAIN = 1e-9;
 /** A pivot below this fraction of its column's largest entry is taken only as a last resort. */
 const SMALL_PIVOT = 1e-7;
@@ -74,10 +74,9 @@ export class Simplex {
     for (let j = 0; j < cost.length; j++) costs[j] = pieces.seekingFeasibility ? 0 : cost[j];
     this.pricedSlope.set(pieces.slope);
     set.computeMultipliers(costs);
-    set.priceAll(
-      costs,
-      pieces.seekingFeasibility ? FEASIBILITY_GAIN : progress.controls.optimalityTolerance,
-    );
+    const { feasibilityTolerance, optimalityTolerance } = progress.controls;
+    const feasibilityGain = Math.min(FEASIBILITY_GAIN, feasibilityTolerance / 10);
+    set.priceAll(costs, pieces.seekingFeasibility ? feasibilityGain : optimalityTolerance);
     this.fresh = true;
   }
 
