@@ -7,6 +7,9 @@ import { accumulate, type Graph, inversePermutation, type LowerPattern } from '.
  * and each front comes straight after its descendants.
  */
 export class AssemblyTree {
+  /** The entries of L below its diagonal, and the flops that make them. */
+  entries = 0;
+  flops = 0;
   readonly fronts: number;
   /** The original index of each variable. */
   readonly order: Int32Array;
@@ -57,6 +60,8 @@ export class AssemblyTree {
     for (let j = 0; j < last.length; j++) {
       const front = frontOf[j];
       pivotStart[front]++;
+      this.entries += tree.below[j];
+      this.flops += tree.below[j] * (tree.below[j] + 2);
       if (last[j] !== j) continue;
       this.parent[front] = tree.parent[j] < 0 ? -1 : frontOf[tree.parent[j]];
       boundaryStart[front + 1] = tree.below[j];

@@ -23,13 +23,6 @@ export function eliminationTree(graph: Graph, givenOrder: Int32Array): Eliminati
   return { order, parent, below: countBelow(graph, order, parent, firstDescendant) };
 }
 
-/** The multiplications and additions that the factorisation takes. */
-export function countFlops({ below }: EliminationTree): number {
-  let flops = 0;
-  for (let k = 0; k < below.length; k++) flops += below[k] * (below[k] + 2);
-  return flops;
-}
-
 function findParents({ size, start, neighbours }: Graph, order: Int32Array): Int32Array {
   const place = inversePermutation(order);
   const parent = new Int32Array(size).fill(-1);

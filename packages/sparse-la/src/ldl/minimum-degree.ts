@@ -1,9 +1,12 @@
 import { Buckets } from './buckets.js';
 import type { Graph } from './graph.js';
 
-/** An order of elimination with little fill, by approximate minimum degree (Amestoy, Davis, Duff). */
-export function minimumDegreeOrder(graph: Graph): Int32Array {
-  return new QuotientGraph(graph).eliminateAll();
+/**
+ * An order of elimination with little fill, from approximate degrees (Amestoy, Davis and Duff).
+ * A node with an entry in `mates` waits until that neighbour has been eliminated.
+ */
+export function minimumDegreeOrder(graph: Graph, mates?: Int32Array): Int32Array {
+  return new QuotientGraph(graph, mates).eliminateAll();
 }
 
 /**
@@ -36,7 +39,7 @@ class QuotientGraph {
   /** The number of variables that are not set aside as dense. */
   private sparse: number;
 
-  constructor({ size, start, neighbours }: Graph) {
+  constructor({ size, start, neighbours }: Graph, private readonly mates?: Int32Array) {
     this.used = start[size];
     this.lists = new Int32Array(2 * this.used + size);
     this.lists.set(neighbours);
@@ -73,7 +76,7 @@ class QuotientGraph {
   /** A dense row would be scanned at nearly every step, so it goes straight to the end. */
   private queueVariables(size: number, start: Int32Array): void {
     const dense = Math.max(40, 10 * Math.sqrt(size));
-    for (let v = 0; v < size; v++) {
+    for (let v = size - 1; v >= 0; v--) {
       const degree = start[v + 1] - start[v];
       if (degree > dense) {
         this.order[--this.sparse] = v;
@@ -81,9 +84,20 @@ class QuotientGraph {
         this.length[v] = this.degree[v] = degree;
         this.weight[v] = 1;
         this.nextMember[v] = v;
-        this.queue.insert(v, degree);
       }
     }
+    for (let v = 0; v < size; v++) if (this.weight[v] > 0) this.enqueue(v, 0);
+  }
+
+  /**
+   * Of d neighbours, c are in the new element and so already joined: the fill is about (d² - c²) / 2.
+   * To rank by fill for each variable eliminated (Rothberg and Eisenstat) beats ranking by d.
+   */
+  private enqueue(v: number, joined: number): void {
+    const { mates, weight } = this;
+    const waits = mates !== undefined && mates[v] >= 0 && weight[mates[v]] !== 0 && weight[v] === 1;
+    const fill = (this.degree[v] - joined) * (this.degree[v] + joined);
+    this.queue.insert(v, waits ? weight.length : (Math.sqrt(fill / weight[v]) + 0.5) | 0);
   }
 
   /** Puts a variable, and all that it stands for, next in the order. */
@@ -233,7 +247,7 @@ class QuotientGraph {
     for (let p = first; p < end; p++) {
       const v = lists[p];
       degree[v] = Math.min(degree[v] + total, remaining) - weight[v];
-      this.queue.insert(v, degree[v]);
+      this.enqueue(v, total - weight[v]);
     }
     this.length[pivot] = end - first;
     this.used = end;

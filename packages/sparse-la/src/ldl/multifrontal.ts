@@ -14,6 +14,8 @@ const SPARE_DELAYS = 100;
 export class Multifrontal {
   readonly storage: FrontalStorage;
   readonly blocks: BlockDiagonal;
+  /** About how many flops the delays added to the latest factorisation. */
+  wastedFlops = 0;
   private readonly front: Front;
   /** The fronts whose contributions are on the stack. */
   private readonly waiting: Int32Array;
@@ -39,7 +41,7 @@ export class Multifrontal {
     this.storage.clear();
     this.blocks.clear();
     this.delayed.fill(0);
-    this.waitingCount = 0;
+    this.waitingCount = this.wastedFlops = 0;
     for (let f = 0; f < this.tree.fronts; f++) {
       const children = this.firstWaitingChild(f);
       this.listVariables(f, children);
@@ -49,6 +51,7 @@ export class Multifrontal {
       if (this.front.eliminated < this.front.summed) this.delayTheRest(f, tiny);
       if (this.blocks.negative > maxNegative) return false;
       this.front.update();
+      if (this.delayed[f] > 0) this.countWaste(f);
       this.pushContribution(f);
     }
     return true;
@@ -142,6 +145,13 @@ export class Multifrontal {
     if (earlier + front.summed - front.eliminated > limit) eliminateStablePivots(front, 0, tiny);
     if (earlier + front.summed - front.eliminated > 2 * limit) discardSummed(front);
     if (parent >= 0) delayed[parent] += front.summed - front.eliminated;
+  }
+
+  private countWaste(f: number): void {
+    const { size, eliminated } = this.front;
+    const planned = this.tree.frontSize(f);
+    const boundary = planned - this.tree.pivotCount(f);
+    this.wastedFlops += (size ** 3 - (size - eliminated) ** 3 - planned ** 3 + boundary ** 3) / 3;
   }
 
   /** The stack may now reach into the front, so the copy runs from the last entry backwards. */

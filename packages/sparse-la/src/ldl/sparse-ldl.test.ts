@@ -148,3 +148,13 @@ it('ends on an empty matrix, and on one with a NaN', () => {
   ldl.factorize(matrix.values);
   expect(ldl.solveRefined(new Float64Array(50).fill(1), new Float64Array(50))).toBeNaN();
 });
+
+it('finds a better order once zeros on the diagonal have cost it many delays', () => {
+  const n = 60 * 60;
+  const entries = gridLaplacian(60, 2).flatMap(([i, j, value]): Entry[] => [[n + i, j, value], [n + j, i, value], [j, j, 1]]);
+  const matrix = lowerTriangle(2 * n, entries);
+  const ldl = new SparseLdl(matrix);
+  const sizes = [0, 1, 2, 3].map(() => ldl.factorize(matrix.values) && ldl.storedEntries);
+  expect(sizes[3]).toBeLessThan(0.7 * Number(sizes[0]));
+  expect(ldl.inertia).toEqual({ positive: n, negative: n, zero: 0 });
+});
