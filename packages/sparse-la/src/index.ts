@@ -1,5 +1,8 @@
 export type { CscMatrix, Pattern, Triplets } from './csc.js';
 export { InputError } from './input-error.js';
+export type { Inertia } from './ldl/block-diagonal.js';
+export { factorLdl, type LdlFactors } from './ldl/factor-ldl.js';
+export type { LdlOptions } from './ldl/sparse-ldl.js';
 export { factorLu, type LinearSolution, type LuFactors, solveLinear } from './lu/factor-lu.js';
 export type { LuOptions, Pivoting } from './lu/settings.js';
 export { multiply, multiplyTransposed } from './products.js';

@@ -42,7 +42,10 @@ it('orders every row once, and predicts the fill exactly', () => {
 
 it('makes no fill in a tree', () => {
   const random = signedUniform(1);
-  const edges = Array.from({ length: 999 }, (_, k): Entry => [k + 1, Math.floor(Math.abs(random()) * k), 1]);
+  const edges = Array.from(
+    { length: 999 },
+    (_, k): Entry => [k + 1, Math.floor(Math.abs(random()) * k), 1],
+  );
   expect(plan(1000, edges).entries).toBe(999);
 });
 

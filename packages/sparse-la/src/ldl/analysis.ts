@@ -8,6 +8,9 @@ const LARGEST_UNORDERED = 10;
 
 /** Orders the matrix, with each row after its mate if it has one, and plans its fronts. */
 export function analyse(pattern: LowerPattern, graph: Graph, mates?: Int32Array): AssemblyTree {
-  const order = graph.size <= LARGEST_UNORDERED ? identityPermutation(graph.size) : minimumDegreeOrder(graph, mates);
+  const order =
+    graph.size <= LARGEST_UNORDERED
+      ? identityPermutation(graph.size)
+      : minimumDegreeOrder(graph, mates);
   return new AssemblyTree(pattern, graph, eliminationTree(graph, order));
 }

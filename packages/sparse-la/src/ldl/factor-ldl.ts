@@ -29,7 +29,11 @@ export function factorLdl(lower: CscMatrix, options: LdlOptions = {}): LdlFactor
   checkOption('zeroTolerance', zeroTolerance, 1);
   const { columns, columnStart, rowIndex } = lower;
   const entries = rowIndex.length;
-  const ldl = new SparseLdl({ columns, columnStart: columnStart.slice(), rowIndex: rowIndex.slice() });
+  const ldl = new SparseLdl({
+    columns,
+    columnStart: columnStart.slice(),
+    rowIndex: rowIndex.slice(),
+  });
   ldl.factorize(lower.values, { threshold, zeroTolerance });
   return {
     get inertia() {

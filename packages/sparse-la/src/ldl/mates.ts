@@ -9,7 +9,12 @@ const ROUNDS = 4;
  * row and has few other neighbours. `values` is the scaled matrix in the tree's order. Returns each
  * row's mate or -1, in the graph's numbering.
  */
-export function findMates({ size, start }: Graph, tree: AssemblyTree, values: Float64Array, weak: number): Int32Array {
+export function findMates(
+  { size, start }: Graph,
+  tree: AssemblyTree,
+  values: Float64Array,
+  weak: number,
+): Int32Array {
   const { order, columnStart, rowIndex } = tree;
   const mates = new Int32Array(size).fill(-1);
   const taken = new Uint8Array(size);

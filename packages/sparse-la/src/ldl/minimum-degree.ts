@@ -39,7 +39,10 @@ class QuotientGraph {
   /** The number of variables that are not set aside as dense. */
   private sparse: number;
 
-  constructor({ size, start, neighbours }: Graph, private readonly mates?: Int32Array) {
+  constructor(
+    { size, start, neighbours }: Graph,
+    private readonly mates?: Int32Array,
+  ) {
     this.used = start[size];
     this.lists = new Int32Array(2 * this.used + size);
     this.lists.set(neighbours);

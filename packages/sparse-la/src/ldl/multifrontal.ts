@@ -4,8 +4,8 @@ import { Front, SMALL_FRONT } from './front.js';
 import { FrontalStorage } from './frontal-storage.js';
 import { discardSummed, eliminateStablePivots } from './pivoting.js';
 
-/** A front accepts delayed pivots up to its own planned size, and this many more. */
-const SPARE_DELAYS = 100;
+/** The delayed pivots that a front of some planned size accepts. */
+const delayLimit = (size: number): number => 4 * size + 100;
 
 /**
  * The numerical factorisation (Duff and Reid). Each front sums its columns of the matrix and the
@@ -48,7 +48,7 @@ export class Multifrontal {
       this.assembleEntries(f, values);
       while (this.waitingCount > children) this.assembleChild(this.waiting[--this.waitingCount]);
       eliminateStablePivots(this.front, threshold, tiny);
-      if (this.front.eliminated < this.front.summed) this.delayTheRest(f, tiny);
+      if (this.front.eliminated < this.front.summed) this.delayTheRest(f, threshold, tiny);
       if (this.blocks.negative > maxNegative) return false;
       this.front.update();
       if (this.delayed[f] > 0) this.countWaste(f);
@@ -134,16 +134,19 @@ export class Multifrontal {
 
   /**
    * Leaves the pivots that failed to the parent, as long as its size stays within bounds. Past them
-   * any nonzero pivot will do. If even the columns with no such pivot outnumber the rows that they
-   * can touch, the matrix is singular, and they are counted as zero pivots.
+   * the threshold falls, step by step. If even the columns with no pivot at all outnumber the rows
+   * that they can touch, the matrix is singular, and they are counted as zero pivots.
    */
-  private delayTheRest(f: number, tiny: number): void {
+  private delayTheRest(f: number, threshold: number, tiny: number): void {
     const { front, delayed } = this;
     const parent = this.tree.parent[f];
-    const limit = parent < 0 ? 0 : this.tree.frontSize(parent) + SPARE_DELAYS;
-    const earlier = parent < 0 ? 0 : delayed[parent];
-    if (earlier + front.summed - front.eliminated > limit) eliminateStablePivots(front, 0, tiny);
-    if (earlier + front.summed - front.eliminated > 2 * limit) discardSummed(front);
+    const limit = parent < 0 ? 0 : delayLimit(this.tree.frontSize(parent));
+    const offered = (parent < 0 ? 0 : delayed[parent]) + front.summed;
+    while (offered - front.eliminated > limit && threshold > 0) {
+      threshold = threshold > 1e-16 ? threshold / 100 : 0;
+      eliminateStablePivots(front, threshold, tiny);
+    }
+    if (offered - front.eliminated > 2 * limit) discardSummed(front);
     if (parent >= 0) delayed[parent] += front.summed - front.eliminated;
   }
 

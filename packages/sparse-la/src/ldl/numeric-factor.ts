@@ -38,7 +38,8 @@ export class NumericFactor {
       const { solution, trial } = this;
       this.substitute(trial);
       if (step > 0) for (let v = 0; v < trial.length; v++) trial[v] += solution[v];
-      const trialError = matrix.residual(right, trial, residual) / (rightNorm + maxNorm(trial) || 1);
+      const trialError =
+        matrix.residual(right, trial, residual) / (rightNorm + maxNorm(trial) || 1);
       const converging = trialError < 0.5 * error;
       if (step === 0 || trialError < error) {
         this.solution = trial;

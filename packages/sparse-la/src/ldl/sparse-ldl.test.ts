@@ -116,7 +116,9 @@ it('reuses its analysis, also after it has given up at too many negative pivots'
   const matrix = lowerTriangle(500, saddlePoint(300, 200, 3, 1));
   const ldl = new SparseLdl(matrix);
   const negated = matrix.values.map((value) => -value);
-  expect(ldl.factorize(negated, { maxNegative: 200 })).toBe(false);
+  expect(ldl.factorize(negated, { maxNegative: 0 })).toBe(false);
+  // This one stops in the last front, with updates pending.
+  expect(ldl.factorize(negated, { maxNegative: 299 })).toBe(false);
   expect(ldl.factorize(matrix.values, { maxNegative: 200 })).toBe(true);
   expect(ldl.inertia).toEqual({ positive: 300, negative: 200, zero: 0 });
 });
@@ -151,7 +153,11 @@ it('ends on an empty matrix, and on one with a NaN', () => {
 
 it('finds a better order once zeros on the diagonal have cost it many delays', () => {
   const n = 60 * 60;
-  const entries = gridLaplacian(60, 2).flatMap(([i, j, value]): Entry[] => [[n + i, j, value], [n + j, i, value], [j, j, 1]]);
+  const entries = gridLaplacian(60, 2).flatMap(([i, j, value]): Entry[] => [
+    [n + i, j, value],
+    [n + j, i, value],
+    [j, j, 1],
+  ]);
   const matrix = lowerTriangle(2 * n, entries);
   const ldl = new SparseLdl(matrix);
   const sizes = [0, 1, 2, 3].map(() => ldl.factorize(matrix.values) && ldl.storedEntries);

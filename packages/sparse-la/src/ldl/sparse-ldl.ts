@@ -70,7 +70,12 @@ export class SparseLdl {
     if (this.wasted > this.patience) this.reorder(Math.max(threshold, zeroTolerance));
     const { matrix, factors } = this.numeric;
     matrix.load(values);
-    const done = factors.factorize(matrix.values, Math.min(threshold, 0.5), zeroTolerance, maxNegative);
+    const done = factors.factorize(
+      matrix.values,
+      Math.min(threshold, 0.5),
+      zeroTolerance,
+      maxNegative,
+    );
     if (factors.wastedFlops > this.tree.flops / 2) this.wasted += factors.wastedFlops;
     return done;
   }
