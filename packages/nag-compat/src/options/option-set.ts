@@ -93,6 +93,12 @@ export class OptionSet {
     return this.#origins[place] === Origin.user ? this.#values[place] : undefined;
   }
 
+  /** The parameters of one scope that the user set. */
+  givenIn(scope: Parameter['scope']): string[] {
+    const keywords = parameters.filter((one) => one.scope === scope).map((one) => one.keyword);
+    return keywords.filter((keyword) => this.given(keyword) !== undefined);
+  }
+
   /** The value that the user set, or else the default: NaN if that needs a shape and has none. */
   value(keyword: string, shape = UNKNOWN): number {
     const rule = parameters[placeOf(keyword)].default;
