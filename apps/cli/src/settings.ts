@@ -31,6 +31,7 @@ export function settingsOf(request: Request): Settings {
     ...(options === undefined ? [] : readOptionsFile(keywords, options)),
     ...set.flatMap((line) => keywords.readLine(line).map(placed(() => `option "${line}"`))),
   ]);
+  noteIdleLogOptions(keywords, request);
   const solver = keywords.solverOptions();
   if (timeLimit !== undefined) solver.timeLimit = timeLimit;
   if (hessian !== undefined) solver.hessian = hessian;
@@ -53,6 +54,14 @@ function report(diagnostics: Diagnostic[]): void {
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new BadInput(errors.map(({ message }) => message).join('\n'));
   for (const { message } of diagnostics) terminal.warn(message);
+}
+
+function noteIdleLogOptions(keywords: OptionSet, { printFile, saveBasis }: Request): void {
+  for (const keyword of keywords.givenIn('log')) {
+    const [flag, path] =
+      keyword === 'Save frequency' ? ['--save-basis', saveBasis] : ['--print-file', printFile];
+    if (path === undefined) terminal.warn(`note: "${keyword}" has no effect without ${flag}.`);
+  }
 }
 
 /** A time limit as the user typed it, or undefined if it is not one. */

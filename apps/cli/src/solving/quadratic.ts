@@ -23,10 +23,12 @@ export function solveQuadratic(stated: MpsProblem, settings: Settings, warn: War
   const problem = restated(stated, settings);
   const options = { ...qpOptions(settings, warn), onIteration: watcher() };
   const began = performance.now();
-  const { status, message, objective, x, multipliers, iterations } = solveQp(problem, options);
+  const result = solveQp(problem, options);
   const seconds = (performance.now() - began) / 1000;
-  const counts = { iterations, minorIterations: iterations, evaluations: 0 };
-  return { status, message, objective, x, multipliers, ...counts, seconds };
+  const objective = settings.solver.feasiblePoint
+    ? objectiveAt(stated, result.x)
+    : result.objective;
+  return { ...result, objective, minorIterations: result.iterations, evaluations: 0, seconds };
 }
 
 function restated(problem: MpsProblem, { keywords, solver }: Settings): QpProblem {
@@ -37,6 +39,17 @@ function restated(problem: MpsProblem, { keywords, solver }: Settings): QpProble
     constant: 0,
     hessian: undefined,
   };
+}
+
+function objectiveAt({ constant, cost, hessian }: MpsProblem, x: Float64Array): number {
+  let total = x.reduce((sum, value, j) => sum + cost[j] * value, constant);
+  for (let j = 0; hessian && j < x.length; j++) {
+    for (let k = hessian.columnStart[j]; k < hessian.columnStart[j + 1]; k++) {
+      const i = hessian.rowIndex[k];
+      total += (i === j ? 0.5 : 1) * hessian.values[k] * x[i] * x[j];
+    }
+  }
+  return total;
 }
 
 function qpOptions({ solver }: Settings, warn: Warn): QpOptions {

@@ -7,6 +7,8 @@ import { counted, relaxedWarning } from '../format-error.js';
 export interface MpsProblem extends QpProblem {
   readonly cost: Float64Array;
   readonly constant: number;
+  /** The lower triangle of Q, if the file has one. */
+  readonly hessian?: CscMatrix;
   readonly matrix: CscMatrix;
   readonly lower: Float64Array;
   readonly upper: Float64Array;

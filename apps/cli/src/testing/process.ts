@@ -1,0 +1,54 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+
+/** The built command: run `pnpm build` first. */
+const COMMAND = fileURLToPath(new URL('../../bin/superbasic.js', import.meta.url));
+
+interface Circumstances {
+  env?: Record<string, string>;
+  /** Press Ctrl-C as soon as standard error shows this. */
+  interruptAt?: string;
+  command?: string;
+}
+
+/** A scratch folder that holds `files`, in which to run the command as a real process. */
+export function folderWith(files: Record<string, string | Uint8Array>) {
+  const path = mkdtempSync(join(tmpdir(), 'superbasic-'));
+  onTestFinished(() => rmSync(path, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
+
+  async function run(words: string[], { env, interruptAt, command = COMMAND }: Circumstances = {}) {
+    const child = spawn(process.execPath, [command, ...words], {
+      cwd: path,
+      env: { ...process.env, ...env },
+    });
+    let [stdout, stderr] = ['', ''];
+    child.stdout.on('data', (text) => {
+      stdout += text;
+    });
+    child.stderr.on('data', (text) => {
+      stderr += text;
+      if (interruptAt && stderr.includes(interruptAt) && !child.killed) child.kill('SIGINT');
+    });
+    const [code] = await once(child, 'close');
+    return { code, stdout, stderr };
+  }
+
+  async function solve(words: string[], circumstances?: Circumstances) {
+    const { stdout, ...rest } = await run(['solve', '--json', ...words], circumstances);
+    return {
+      ...rest,
+      results: stdout
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line)),
+    };
+  }
+
+  return { path, run, solve, read: (name: string) => readFileSync(join(path, name), 'utf8') };
+}
