@@ -24,7 +24,14 @@ function checkRandomProblem(seed: number, variables: number, steps: number): voi
       const { values, gradients } = denseValues(problem, x);
       const whole = values.map((value, i) => value - (problem.rowLower?.[i - 1] ?? 0));
       expectClose('values', whole, exact(x), 1e-11);
-      const alone = twins.map(({ node }) => valueAt(graph, node, x, parameters));
+      const alone = twins.map(({ node }) =>
+        valueAt(
+          graph,
+          node,
+          (j) => x[j],
+          (k) => parameters[k],
+        ),
+      );
       expectClose('values of single nodes', alone, exact(x), 1e-11);
       const byVariable = x.flatMap((_, j) => gradients.map((gradient) => gradient[j]));
       expectClose('gradients', byVariable, differences(exact, x).flat(), 1e-6);

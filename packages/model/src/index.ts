@@ -1,1 +1,20 @@
-export {};
+export { InputError } from '@superbasic/sparse-la';
+export type { CompiledProblem } from './compile.js';
+export type { Expression, Operand, Relation } from './modelling/expression.js';
+export type {
+  Binding,
+  Constraint,
+  Each,
+  Parameter,
+  Scope,
+  Variable,
+  VariableOptions,
+} from './modelling/items.js';
+export {
+  type ConstraintOptions,
+  type Contents,
+  type FormulaOptions,
+  Model,
+} from './modelling/model.js';
+export type { Solution } from './modelling/solution.js';
+export { FormulaError } from './text/formula-error.js';

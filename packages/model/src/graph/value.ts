@@ -6,13 +6,13 @@ import { CONSTANT, FIRST_BINARY, FIXED_POWER, PARAMETER, SUM, VARIABLE } from '.
 export function valueAt(
   graph: Graph,
   root: Node,
-  x: ArrayLike<number>,
-  parameters: ArrayLike<number>,
+  variable: (index: number) => number,
+  parameter: (index: number) => number,
 ): number {
   const { operator, first } = graph;
   const leafValue = (node: Node) => {
     if (operator[node] === CONSTANT) return graph.constantOf(node);
-    return (operator[node] === VARIABLE ? x : parameters)[first[node]];
+    return (operator[node] === VARIABLE ? variable : parameter)(first[node]);
   };
   if (operator[root] <= PARAMETER) return leafValue(root);
 

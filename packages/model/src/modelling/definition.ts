@@ -1,0 +1,148 @@
+import { InputError } from '@superbasic/sparse-la';
+import { type CompiledProblem, Functions } from '../compile.js';
+import { Graph, type Node } from '../graph/graph.js';
+import { NONE } from '../graph/split.js';
+import { valueAt } from '../graph/value.js';
+import {
+  checkOperand,
+  describe,
+  hasVariables,
+  nodeOf,
+  type Operand,
+  type Relation,
+} from './expression.js';
+import {
+  type Binding,
+  type Constraint,
+  Parameter,
+  Variable,
+  type VariableOptions,
+} from './items.js';
+
+const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+const RESERVED = ['and', 'or', 'not', 'in'];
+
+/** All that a model has been told, by code or by text. An addition that is refused leaves no trace. */
+export class Definition {
+  readonly graph = new Graph();
+  readonly names = new Map<string, Binding>();
+  readonly variables: Variable[] = [];
+  readonly parameters: Parameter[] = [];
+  readonly constraints: Constraint[] = [];
+  private readonly lower: Operand[] = [];
+  private readonly upper: Operand[] = [];
+  private readonly start: Operand[] = [];
+  private readonly rows: Node[] = [];
+  private readonly rowLower: Operand[] = [];
+  private readonly rowUpper: Operand[] = [];
+  private objective = NONE;
+  private maximize = false;
+  /** Kept until a variable, a row or the objective changes. */
+  private functions: Functions | undefined = undefined;
+
+  checkNewName(name: string): void {
+    if (typeof name !== 'string' || !NAME.test(name)) {
+      const rule = 'a letter or _ followed by letters, digits and _';
+      throw new InputError('the name', `${describe(name)} is not ${rule}`);
+    }
+    if (RESERVED.includes(name)) throw new InputError('the name', `"${name}" is a reserved word`);
+    if (this.names.has(name)) throw new InputError('the name', `"${name}" is already in use`);
+  }
+
+  /** The options with their defaults. */
+  checkVariable(name: string, options: VariableOptions): Required<VariableOptions> {
+    const { lower = -Infinity, upper = Infinity, start = 0 } = options;
+    this.checkBounds(name, lower, upper);
+    this.checkData(start, 'start', name);
+    if (start === Infinity || start === -Infinity) {
+      throw new InputError(`the start of ${name}`, 'is infinite');
+    }
+    return { lower, upper, start };
+  }
+
+  addVariable(name: string, checked: Required<VariableOptions>): Variable {
+    const variable = new Variable(this.graph, name, this.variables.length);
+    this.variables.push(variable);
+    this.lower.push(checked.lower);
+    this.upper.push(checked.upper);
+    this.start.push(checked.start);
+    this.functions = undefined;
+    return variable;
+  }
+
+  addParameters(nameOf: (k: number) => string, values: ArrayLike<number>): Parameter[] {
+    const { graph, parameters } = this;
+    const added = Array.from(
+      values,
+      (value, k) => new Parameter(graph, nameOf(k), parameters.length + k, value),
+    );
+    for (const parameter of added) parameters.push(parameter);
+    return added;
+  }
+
+  addConstraint({ lower, body, upper }: Relation, name = `#${this.rows.length}`): Constraint {
+    this.checkBounds(name, lower, upper);
+    const constraint = { name, index: this.rows.length, body };
+    this.rows.push(nodeOf(this.graph, body, 'the constraint'));
+    this.rowLower.push(lower);
+    this.rowUpper.push(upper);
+    this.constraints.push(constraint);
+    this.functions = undefined;
+    return constraint;
+  }
+
+  setObjective(objective: Operand, maximize: boolean): void {
+    this.objective = nodeOf(this.graph, objective, 'the objective');
+    this.maximize = maximize;
+    this.functions = undefined;
+  }
+
+  parameterValues(): number[] {
+    return this.parameters.map((parameter) => parameter.value);
+  }
+
+  problem(parameters: readonly number[], hessian: boolean): CompiledProblem {
+    const { graph, variables, constraints } = this;
+    const numbers = (operands: Operand[], what: string, owners: { name: string }[]) =>
+      operands.map((operand, k) => {
+        if (typeof operand === 'number') return operand;
+        const value = valueAt(
+          graph,
+          operand.node,
+          () => Number.NaN,
+          (index) => parameters[index],
+        );
+        if (!Number.isNaN(value)) return value;
+        throw new InputError(`the ${what} of ${owners[k].name}`, 'is NaN for these parameters');
+      });
+    const data = {
+      start: numbers(this.start, 'start', variables),
+      lower: numbers(this.lower, 'lower bound', variables),
+      upper: numbers(this.upper, 'upper bound', variables),
+      rowLower: numbers(this.rowLower, 'lower bound', constraints),
+      rowUpper: numbers(this.rowUpper, 'upper bound', constraints),
+      maximize: this.maximize,
+      variableNames: variables.map(({ name }) => name),
+      rowNames: constraints.map(({ name }) => name),
+      parameters,
+    };
+    this.functions ??= new Functions(graph, variables.length, this.objective, this.rows);
+    return this.functions.problem(data, hessian);
+  }
+
+  private checkBounds(owner: string, lower: Operand, upper: Operand): void {
+    this.checkData(lower, 'lower bound', owner);
+    this.checkData(upper, 'upper bound', owner);
+    if (typeof lower !== 'number' || typeof upper !== 'number') return;
+    if (lower > upper || lower === Infinity || upper === -Infinity) {
+      throw new InputError(`the bounds of ${owner}`, `admit no value: ${lower} to ${upper}`);
+    }
+  }
+
+  private checkData(value: Operand, what: string, owner: string): void {
+    if (typeof value === 'number' && !Number.isNaN(value)) return;
+    const argument = `the ${what} of ${owner}`;
+    checkOperand(value, argument, undefined, this.graph);
+    if (hasVariables(value)) throw new InputError(argument, 'has variables in it');
+  }
+}

@@ -1,0 +1,191 @@
+import { InputError } from '@superbasic/sparse-la';
+import { type Options, type Result, solve, solveAsync } from '@superbasic/sqp';
+import type { CompiledProblem } from '../compile.js';
+import { Builder } from '../text/builder.js';
+import { ModelText } from '../text/model-text.js';
+import { Parser, type Syntax } from '../text/parser.js';
+import { buildRelation } from '../text/relation.js';
+import { Scanner } from '../text/scanner.js';
+import { checkKeys, checkList, entryOf } from './arguments.js';
+import { Definition } from './definition.js';
+import { addUp, describe, Expression, nodeOf, type Operand, type Relation } from './expression.js';
+import type { Constraint, Each, Parameter, Scope, Variable, VariableOptions } from './items.js';
+import { type Solution, solutionOf } from './solution.js';
+
+export interface FormulaOptions {
+  /** Names for the formula, such as a loop's counter or an array of data. */
+  where?: Scope;
+}
+
+export interface ConstraintOptions extends FormulaOptions {
+  /** For messages. By default `#0`, `#1` and so on. */
+  name?: string;
+}
+
+/** A model's parts, each in the order in which they were added. */
+export interface Contents {
+  readonly variables: readonly Variable[];
+  readonly parameters: readonly Parameter[];
+  readonly constraints: readonly Constraint[];
+}
+
+const VARIABLE_KEYS = ['lower', 'upper', 'start'];
+const KEPT_FORMULAS = 64;
+
+/**
+ * An optimisation problem, stated in formulas or expressions. It finds its own derivatives.
+ *
+ * Misuse throws an `InputError`, or a `FormulaError` if it is in text, and changes nothing.
+ */
+export class Model {
+  private readonly definition = new Definition();
+  /** So that a formula in a loop is parsed once. */
+  private readonly parsed = new Map<string, Syntax>();
+
+  /** An empty model, or the one that `text` states. */
+  constructor(text?: string) {
+    if (text !== undefined) new ModelText(this.definition, checkedText(text, 'text')).read();
+  }
+
+  get contents(): Contents {
+    const { variables, parameters, constraints } = this.definition;
+    return { variables, parameters, constraints };
+  }
+
+  variable(name: string, options: VariableOptions = {}): Variable {
+    const { definition } = this;
+    definition.checkNewName(name);
+    checkKeys(options, VARIABLE_KEYS);
+    return this.declare(
+      name,
+      definition.addVariable(name, definition.checkVariable(name, options)),
+    );
+  }
+
+  /** An array, whose entries are `name[0]`, `name[1]` and so on in formulas. */
+  variables(name: string, count: number, options: VariableOptions<Each> = {}): Variable[] {
+    const { definition } = this;
+    definition.checkNewName(name);
+    checkKeys(options, VARIABLE_KEYS);
+    if (!Number.isSafeInteger(count) || count < 0) {
+      throw new InputError('count', `is ${describe(count)}, not a whole number, 0 or more`);
+    }
+    const lower = entryOf(options.lower, 'lower', count);
+    const upper = entryOf(options.upper, 'upper', count);
+    const start = entryOf(options.start, 'start', count);
+    const checked = Array.from({ length: count }, (_, k) =>
+      definition.checkVariable(`${name}[${k}]`, {
+        lower: lower(k),
+        upper: upper(k),
+        start: start(k),
+      }),
+    );
+    const added = checked.map((each, k) => definition.addVariable(`${name}[${k}]`, each));
+    return [...this.declare(name, added)];
+  }
+
+  parameter(name: string, value: number): Parameter {
+    this.definition.checkNewName(name);
+    return this.declare(name, this.definition.addParameters(() => name, [value])[0]);
+  }
+
+  parameters(name: string, values: ArrayLike<number>): Parameter[] {
+    this.definition.checkNewName(name);
+    checkList(values, 'values');
+    const added = this.definition.addParameters((k) => `${name}[${k}]`, values);
+    return [...this.declare(name, added)];
+  }
+
+  /** A formula as an expression, to be used in others. */
+  expression(formula: string, options: FormulaOptions = {}): Expression {
+    return this.own(this.operand(checkedText(formula, 'formula'), options), 'formula');
+  }
+
+  /** Of any number of terms, even none. */
+  sum(terms: ArrayLike<Operand>): Expression {
+    checkList(terms, 'terms');
+    return this.own(addUp(Array.from(terms)), 'terms');
+  }
+
+  /** Sets the objective, in place of any earlier one. Without one, any feasible point will do. */
+  minimize(objective: Operand | string, options: FormulaOptions = {}): void {
+    this.definition.setObjective(this.operand(objective, options), false);
+  }
+
+  maximize(objective: Operand | string, options: FormulaOptions = {}): void {
+    this.definition.setObjective(this.operand(objective, options), true);
+  }
+
+  constraint(relation: Relation | string, options: ConstraintOptions = {}): Constraint {
+    checkKeys(options, ['name', 'where']);
+    const { definition } = this;
+    const name = options.name === undefined ? undefined : checkedText(options.name, 'name');
+    if (typeof relation === 'string') {
+      const builder = new Builder(definition, relation, options.where);
+      const syntax = this.parse(relation);
+      return builder.at(syntax, () =>
+        definition.addConstraint(buildRelation(builder, syntax), name),
+      );
+    }
+    if (relation?.body === undefined) {
+      const wanted = 'a formula or the result of atMost, atLeast, equals or between';
+      throw new InputError('the constraint', `is ${describe(relation)}, not ${wanted}`);
+    }
+    return definition.addConstraint(relation, name);
+  }
+
+  /** To go on from an earlier solution, pass its `warmStart` among the options. */
+  solve(options: Options = {}): Solution {
+    const [problem, finish] = this.begin(options);
+    return finish(solve(problem, options));
+  }
+
+  /** The same, but it lets other work run, and so an abort signal can stop it. */
+  async solveAsync(options: Options = {}): Promise<Solution> {
+    const [problem, finish] = this.begin(options);
+    return finish(await solveAsync(problem, options));
+  }
+
+  /** The model as `solve` of `@superbasic/sqp` takes it, with the parameters as they are now. */
+  problem(): CompiledProblem {
+    return this.definition.problem(this.definition.parameterValues(), true);
+  }
+
+  private begin(options: Options): [CompiledProblem, (result: Result) => Solution] {
+    const { definition } = this;
+    const parameters = definition.parameterValues();
+    const read = (formula: string) => this.operand(formula, {});
+    return [
+      definition.problem(parameters, options.hessian !== 'quasi-newton'),
+      (result) => solutionOf(result, definition, parameters, read),
+    ];
+  }
+
+  private own(operand: Operand, argument: string): Expression {
+    const { graph } = this.definition;
+    return new Expression(graph, nodeOf(graph, operand, argument));
+  }
+
+  private declare<Item extends Operand | Operand[]>(name: string, item: Item): Item {
+    this.definition.names.set(name, item);
+    return item;
+  }
+
+  private operand(given: Operand | string, options: FormulaOptions): Operand {
+    checkKeys(options, ['where']);
+    if (typeof given !== 'string') return given;
+    return new Builder(this.definition, given, options.where).operand(this.parse(given));
+  }
+
+  private parse(formula: string): Syntax {
+    const syntax = this.parsed.get(formula) ?? new Parser(new Scanner(formula)).whole();
+    if (this.parsed.size === KEPT_FORMULAS) this.parsed.clear();
+    this.parsed.set(formula, syntax);
+    return syntax;
+  }
+}
+
+function checkedText(text: unknown, argument: string): string {
+  if (typeof text === 'string') return text;
+  throw new InputError(argument, `is ${describe(text)}, not a string`);
+}

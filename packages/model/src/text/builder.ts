@@ -1,0 +1,214 @@
+import { InputError } from '@superbasic/sparse-la';
+import { Binary } from '../graph/operators.js';
+import type { Definition } from '../modelling/definition.js';
+import {
+  addUp,
+  binary,
+  checkOperand,
+  Expression,
+  nodeOf,
+  type Operand,
+  unary,
+} from '../modelling/expression.js';
+import type { Binding, Scope } from '../modelling/items.js';
+import { FormulaError, type Span, textLimits } from './formula-error.js';
+import { COMPARISONS, type Range, type Syntax } from './parser.js';
+import {
+  BINARY_FUNCTIONS,
+  CONSTANTS,
+  LIST_FUNCTIONS,
+  OPERATORS,
+  UNARY_FUNCTIONS,
+} from './vocabulary.js';
+
+type Kind<Name> = Extract<Syntax, { kind: Name }>;
+
+function isArray(value: Binding): value is ArrayLike<Binding> {
+  return typeof value === 'object' && value !== null && 'length' in value;
+}
+
+/** Turns the syntax of one text into a model's expressions. */
+export class Builder {
+  private readonly counters: { readonly name: string; value: number }[] = [];
+  private passes = 1;
+  private operations = 0;
+
+  constructor(
+    private readonly definition: Definition,
+    private readonly text: string,
+    private readonly scope: Scope = {},
+  ) {}
+
+  error(fault: string, span: Span): FormulaError {
+    return new FormulaError(fault, this.text, span);
+  }
+
+  /** Gives a place in the text to whatever `action` refuses. */
+  at<Value>(span: Span, action: () => Value): Value {
+    try {
+      return action();
+    } catch (error) {
+      throw error instanceof InputError ? this.error(error.message, span) : error;
+    }
+  }
+
+  operand(syntax: Syntax): Operand {
+    return this.single(this.binding(syntax), syntax);
+  }
+
+  binding(syntax: Syntax): Binding {
+    this.charge(1, syntax);
+    switch (syntax.kind) {
+      case 'number':
+        return syntax.value;
+      case 'name':
+        return this.lookUp(syntax);
+      case 'list':
+        return syntax.items.map((item) => this.binding(item));
+      case 'call':
+        return this.defined(this.call(syntax), syntax);
+      case 'chain':
+        return this.chain(syntax);
+      case 'sum':
+        return this.defined(
+          addUp(this.loop(syntax.range, () => this.operand(syntax.term))),
+          syntax,
+        );
+    }
+  }
+
+  integer(syntax: Syntax): number {
+    const value = this.operand(syntax);
+    if (typeof value !== 'number') {
+      throw this.error('an index or a size cannot depend on a variable or a parameter', syntax);
+    }
+    if (Number.isSafeInteger(value)) return value;
+    throw this.error(`this is ${value}, but it must be a whole number`, syntax);
+  }
+
+  loop<Item>(range: Range, pass: (index: number) => Item): Item[] {
+    const first = this.integer(range.first);
+    const count = Math.max(0, this.integer(range.last) - first + 1);
+    const outer = this.passes;
+    this.passes *= count;
+    if (this.passes > textLimits.passes) {
+      throw this.error(`this takes more than the limit of ${textLimits.passes} passes`, range);
+    }
+    const counter = { name: range.name, value: first };
+    const items: Item[] = [];
+    this.counters.push(counter);
+    for (; items.length < count; counter.value++) items.push(pass(counter.value));
+    this.counters.pop();
+    this.passes = outer;
+    return items;
+  }
+
+  charge(operations: number, span: Span): void {
+    this.operations += operations;
+    if (this.operations <= textLimits.operations) return;
+    throw this.error(`the text passes the limit of ${textLimits.operations} operations`, span);
+  }
+
+  private lookUp(syntax: Kind<'name'>): Binding {
+    const { name } = syntax;
+    const { scope } = this;
+    let value =
+      this.counters.findLast((counter) => counter.name === name)?.value ??
+      (Object.hasOwn(scope, name) ? scope[name] : undefined) ??
+      this.definition.names.get(name) ??
+      CONSTANTS.get(name);
+    if (value === undefined) throw this.error(`the name "${name}" is unknown`, syntax);
+    for (const indexSyntax of syntax.indices) {
+      if (!isArray(value)) throw this.error(`"${name}" has too many indices`, indexSyntax);
+      const index = this.integer(indexSyntax);
+      if (value[index] === undefined) {
+        const indices = Object.keys(value);
+        const known =
+          indices.length > 0 ? `go from ${indices[0]} to ${indices.at(-1)}` : 'are none';
+        throw this.error(`"${name}" has no entry ${index}: its indices ${known}`, indexSyntax);
+      }
+      value = value[index];
+    }
+    return value;
+  }
+
+  single(value: Binding, span: Span): Operand {
+    const { graph } = this.definition;
+    if (typeof value === 'number' && !Number.isNaN(value)) return value;
+    if (value instanceof Expression && value.graph === graph) return value;
+    if (isArray(value)) throw this.error('this is an array, so it needs an index', span);
+    this.at(span, () => checkOperand(value, 'this', undefined, graph));
+    return value;
+  }
+
+  private defined(value: Operand, span: Span): Operand {
+    if (Number.isNaN(value)) throw this.error('this has no value', span);
+    return value;
+  }
+
+  private chain({ operands, operators, from }: Kind<'chain'>): Operand {
+    if (operators.length > 1 && COMPARISONS.includes(operators[0].text)) {
+      throw this.error('in a condition, join comparisons with "and"', operators[1]);
+    }
+    let result = this.operand(operands[0]);
+    for (let k = 1; k < operands.length; k++) {
+      const operator = OPERATORS[operators[k - 1].text];
+      if (operator === Binary.and && result === 0) return 0;
+      if (operator === Binary.or && typeof result === 'number' && result !== 0) return 1;
+      const right = this.operand(operands[k]);
+      if (operator === Binary.divide && right === 0) {
+        throw this.error('this divisor is zero', operands[k]);
+      }
+      result = this.defined(binary(operator, result, right), { from, to: operands[k].to });
+    }
+    return result;
+  }
+
+  private call(syntax: Kind<'call'>): Operand {
+    const { name, operands } = syntax;
+    const takes = (count: number) => {
+      if (operands.length === count) return;
+      const wanted = count === 1 ? '1 argument' : `${count} arguments`;
+      throw this.error(`${name} takes ${wanted}, not ${operands.length}`, syntax);
+    };
+    const ofOne = UNARY_FUNCTIONS.get(name);
+    if (ofOne) {
+      takes(1);
+      return unary(ofOne, this.operand(operands[0]));
+    }
+    const ofTwo = BINARY_FUNCTIONS.get(name);
+    if (ofTwo) {
+      takes(2);
+      return binary(ofTwo, this.operand(operands[0]), this.operand(operands[1]));
+    }
+    if (name === 'if') {
+      takes(3);
+      return this.conditional(operands);
+    }
+    const ofList = LIST_FUNCTIONS.get(name);
+    if (!ofList) {
+      const span = { from: syntax.from, to: syntax.from + name.length };
+      throw this.error(`the function "${name}" is unknown`, span);
+    }
+    const items = operands.flatMap((operand) => this.entries(operand));
+    if (ofList === Binary.add) return addUp(items);
+    return items.length === 0 ? Number.NaN : items.reduce((a, b) => binary(ofList, a, b));
+  }
+
+  private entries(syntax: Syntax): Operand[] {
+    const value = this.binding(syntax);
+    const items = isArray(value) ? value : [value];
+    this.charge(items.length, syntax);
+    // An array that was declared from index 1 has no entry 0.
+    return Array.from(items).flatMap((item, k) => (k in items ? [this.single(item, syntax)] : []));
+  }
+
+  /** A branch that a constant rules out is not built, so it may index past an array's end. */
+  private conditional([test, ...branches]: Syntax[]): Operand {
+    const condition = this.operand(test);
+    if (typeof condition === 'number') return this.operand(branches[condition === 0 ? 1 : 0]);
+    const { graph } = condition;
+    const [yes, no] = branches.map((branch) => nodeOf(graph, this.operand(branch), 'branch'));
+    return new Expression(graph, graph.conditional(condition.node, yes, no));
+  }
+}
