@@ -12,8 +12,8 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: !marked }).decode(bytes);
   } catch {
-    const character = (byte: number) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte);
-    return Array.from(bytes, character).join('');
+    const latin = new TextDecoder('latin1').decode(bytes);
+    return latin.replace(/[\x80-\x9f]/g, (code) => WINDOWS_1252[code.charCodeAt(0) - 0x80]);
   }
 }
 

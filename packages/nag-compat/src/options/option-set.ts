@@ -74,7 +74,7 @@ export class OptionSet {
   /** The solver's options for E04VHF: those that have been set, over NAG's defaults. */
   nagOptions(shape: Shape): Partial<Settings> {
     const options = this.#settings((parameter) => this.value(parameter.keyword, shape));
-    return { ...options, hessian: 'quasi-newton', qpMethod: 'active-set' };
+    return { ...options, hessian: 'quasi-newton', qpMethod: 'active-set', restartLimit: 0 };
   }
 
   #settings(chosen: (parameter: Parameter) => number | undefined): Partial<Settings> {
