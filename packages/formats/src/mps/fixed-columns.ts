@@ -5,27 +5,30 @@ const FIELD_START = [1, 4, 14, 24, 39, 49];
 const FIELD_END = [3, 12, 22, 36, 47, 61];
 const CARD_NUMBER = 72;
 const SPACE = 0x20;
+const MISFIT = 'the line does not fit the fixed columns, as it must where names have spaces';
 
 /**
- * The fields of a data line in fixed format, or undefined if it does not fit the columns. Blank
- * fields are left out, except the second: the name of a set or column, which may be blank.
+ * The fields of a data line in fixed format. Blank fields are left out, except the second: the name
+ * of a set or column, which may be blank.
  */
-export function fixedFields({ text, start, end: lineEnd }: Lines): string[] | undefined {
-  let end = lineEnd;
+export function fixedFields(lines: Lines): string[] {
+  const { text, start } = lines;
+  let { end } = lines;
   while (text.charCodeAt(end - 1) <= SPACE) end--;
   const fields: string[] = [];
   let position = start;
   for (let k = 0; k < FIELD_START.length && position < end; k++) {
     const last = Math.min(end, start + FIELD_END[k]);
     position = skipSpaces(text, position, last);
-    if (position < Math.min(end, start + FIELD_START[k])) return undefined;
+    if (position < Math.min(end, start + FIELD_START[k])) throw lines.error(MISFIT);
     const field = text.slice(position, last).trimEnd();
-    if (field.includes('\t')) return undefined;
+    if (field.includes('\t')) throw lines.error(MISFIT);
     if (field !== '' || k === 1) fields.push(field);
     position = last;
   }
   const margin = Math.min(end, start + CARD_NUMBER);
-  return skipSpaces(text, position, margin) < margin ? undefined : fields;
+  if (skipSpaces(text, position, margin) < margin) throw lines.error(MISFIT);
+  return fields;
 }
 
 function skipSpaces(text: string, from: number, to: number): number {

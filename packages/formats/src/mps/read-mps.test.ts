@@ -173,6 +173,10 @@ test.each([
 test('a fault in a fixed file is not blamed on the spaces in its names', () => {
   const text = FIXED_MPS.replace(' 2.5', 'wide');
   expect(refusal(() => readMps(text))).toBe('line 18: "wide" is not a number');
+  const shifted = FIXED_MPS.replace('WIDTH', 'WIDENESS_OF');
+  expect(refusal(() => readMps(shifted))).toContain(
+    'line 18: the line does not fit the fixed columns',
+  );
 });
 
 test('a file that is cut off anywhere is refused', () => {

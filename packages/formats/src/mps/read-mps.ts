@@ -40,15 +40,14 @@ const UNSUPPORTED = new Map([
 export function readMps(source: Source): MpsFile {
   const text = decode(source);
   const fixed = attempt(text, fixedFields);
-  if (fixed && !(fixed instanceof FormatError)) return fixed;
+  if (!(fixed instanceof FormatError)) return fixed;
   const free = attempt(text, (lines) => lines.words());
-  if (free && !(free instanceof FormatError)) return free;
+  if (!(free instanceof FormatError)) return free;
   // The layout that got further is the one that the file's author meant.
-  throw fixed && (fixed.line ?? 0) > (free?.line ?? 0) ? fixed : free;
+  throw (fixed.line ?? 0) > (free.line ?? 0) ? fixed : free;
 }
 
-/** Gives undefined if a line does not fit the layout. */
-function attempt(text: string, fieldsOf: (lines: Lines) => string[] | undefined) {
+function attempt(text: string, fieldsOf: (lines: Lines) => string[]) {
   try {
     return readSections(new Lines(text), fieldsOf);
   } catch (error) {
@@ -57,7 +56,7 @@ function attempt(text: string, fieldsOf: (lines: Lines) => string[] | undefined)
   }
 }
 
-function readSections(lines: Lines, fieldsOf: (lines: Lines) => string[] | undefined) {
+function readSections(lines: Lines, fieldsOf: (lines: Lines) => string[]) {
   const sections = new Sections(lines);
   let handler: Handler | undefined;
   while (lines.advance()) {
@@ -73,9 +72,7 @@ function readSections(lines: Lines, fieldsOf: (lines: Lines) => string[] | undef
       }
       lines.position = lines.start;
     }
-    const fields = fieldsOf(lines);
-    if (!fields) return undefined;
-    handler(sections, fields);
+    handler(sections, fieldsOf(lines));
   }
   throw lines.error(lines.number ? 'the file ends before ENDATA' : 'the file is empty');
 }
