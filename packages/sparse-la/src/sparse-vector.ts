@@ -25,6 +25,12 @@ export class SparseVector {
     this.indices[this.count++] = index;
   }
 
+  /** Adds to an entry. A sum of zero is held as a tiny number, so that it is not listed twice. */
+  add(index: number, value: number): void {
+    if (this.values[index] === 0) this.indices[this.count++] = index;
+    this.values[index] = this.values[index] + value || 1e-100;
+  }
+
   /** Rebuilds the list after `values` was written directly. */
   relist(): void {
     const { values, indices } = this;

@@ -191,6 +191,17 @@ export class Basis {
     return this.column;
   }
 
+  /** Solves B x = b in place, for a sparse b. */
+  solveSparse(vector: SparseVector): void {
+    this.lu.solve(vector);
+  }
+
+  /** The row of B⁻¹ at `position`, in `rowWeights`. */
+  inverseRow(position: number): SparseVector {
+    this.lu.solveLeaving(position, this.rowWeights);
+    return this.rowWeights;
+  }
+
   /** The row of B⁻¹W at `position`, by variable. The entries of basics mean nothing. */
   tableauRow(position: number): SparseVector {
     this.lu.solveLeaving(position, this.rowWeights);

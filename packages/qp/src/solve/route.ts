@@ -1,4 +1,5 @@
 import { ActiveSetSolver } from '../active/solver.js';
+import { LinearSolver } from '../dual/linear-solver.js';
 import type { Monitor } from '../monitor.js';
 import type { QpSettings } from '../options.js';
 import type { SlackSolver } from '../slack-problem.js';
@@ -20,6 +21,7 @@ export function* route(
   monitor: Monitor | undefined,
   _warm: boolean,
 ): Generator<Method> {
+  if (!problem.hessian) yield new LinearSolver(problem, problem.iterate, settings, monitor);
   const solver = new ActiveSetSolver(problem, problem.iterate, settings, monitor);
   solver.isConvex = () => problem.hessian?.isConvex() ?? true;
   yield solver;
