@@ -37,7 +37,7 @@ export class BasicValues {
   review(i: number): void {
     const below = this.lower[i] - this.value[i];
     const above = this.value[i] - this.upper[i];
-    const violation = below > above ? below : above;
+    const violation = Math.max(below, above);
     const squared = violation > this.tolerance ? violation * violation : 0;
     this.squaredViolation[i] = squared;
     if (squared > this.cutoff * this.weight[i] && this.listed[i] === 0) {
@@ -70,7 +70,7 @@ export class BasicValues {
       const i = indices[k];
       const entry = values[i];
       const updated = weight[i] + entry * (newWeight * entry + cross * products[i]);
-      weight[i] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
+      weight[i] = Math.max(updated, LEAST_WEIGHT);
       value[i] -= step * entry;
       this.review(i);
     }

@@ -24,7 +24,9 @@ it('ends as the primal method does once bounds and costs are disturbed, warm or 
     problem.upper[seed % problem.lower.length] += 2;
     if (seed % 3 === 0) problem.cost[0] -= 2;
     const { ending } = solver.solve({ ...cold, warm: seed % 2 === 0 });
-    expect(ending).toBe(new ActiveSetSolver(problem, iterateFor(problem), settings).solve(cold).ending);
+    expect(ending).toBe(
+      new ActiveSetSolver(problem, iterateFor(problem), settings).solve(cold).ending,
+    );
     if (ending === 'optimal') expect(faultsOf(problem, iterate, 1e-7)).toEqual([]);
     endings.add(ending);
   }
@@ -35,7 +37,10 @@ it('stops when the monitor says so, and at the iteration limit', () => {
   const problem = solvableLp(2, 300);
   const monitor = { iteration: ({ iteration }: { iteration: number }) => iteration === 2 };
   const solve = (iterationLimit: number) =>
-    new LinearSolver(problem, iterateFor(problem), settings, monitor).solve({ ...cold, iterationLimit });
+    new LinearSolver(problem, iterateFor(problem), settings, monitor).solve({
+      ...cold,
+      iterationLimit,
+    });
   expect(solve(100)).toEqual({ ending: 'stopped', iterations: 2 });
   expect(solve(1)).toEqual({ ending: 'iteration-limit', iterations: 1 });
 });

@@ -3,7 +3,14 @@ import { Basis } from '../active/basis.js';
 import { Progress } from '../active/progress.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
-import { type Controls, type Ending, type Iterate, type Outcome, type SlackProblem, State } from '../slack-problem.js';
+import {
+  type Controls,
+  type Ending,
+  type Iterate,
+  type Outcome,
+  type SlackProblem,
+  State,
+} from '../slack-problem.js';
 import { BasicValues } from './basic-values.js';
 import { FREE, Nonbasics } from './nonbasics.js';
 import { PivotRow } from './pivot-row.js';
@@ -62,7 +69,8 @@ export class DualSimplex {
     nonbasics.useTrueCosts();
     this.computeReducedCosts();
     // The primal method makes better use of a warm basis that is not dual feasible.
-    if (controls.warm && nonbasics.countInfeasible() > 0) return { ending: 'unbounded', iterations: 0 };
+    if (controls.warm && nonbasics.countInfeasible() > 0)
+      return { ending: 'unbounded', iterations: 0 };
     nonbasics.perturbCosts();
 
     let ending: Ending = 'optimal';
@@ -71,14 +79,17 @@ export class DualSimplex {
 
     nonbasics.useTrueCosts();
     this.computeReducedCosts();
-    for (let i = 0; i < basis.basics.length; i++) this.iterate.x[basis.basics[i]] = this.basics.value[i];
+    for (let i = 0; i < basis.basics.length; i++)
+      this.iterate.x[basis.basics[i]] = this.basics.value[i];
     return { ending, iterations: this.progress.iterations };
   }
 
   /** Whether the last basis is dual feasible for the true costs. */
   isDualFeasible(): boolean {
     const { direction, tolerance } = this.nonbasics;
-    return this.iterate.reducedCosts.every((slope, j) => (direction[j] === FREE ? -Math.abs(slope) : direction[j] * slope) >= -tolerance);
+    return this.iterate.reducedCosts.every(
+      (slope, j) => (direction[j] === FREE ? -Math.abs(slope) : direction[j] * slope) >= -tolerance,
+    );
   }
 
   private runPhase(phaseOne: boolean): Ending {
@@ -117,10 +128,11 @@ export class DualSimplex {
 
   /** Recomputes the reduced costs and the basics, and restores dual feasibility. */
   private refresh(): void {
-    const { basis, basics, nonbasics } = this;
+    const { basis, nonbasics } = this;
     this.computeReducedCosts();
     nonbasics.placeAll();
-    for (let j = 0; j < nonbasics.direction.length; j++) this.row.setOpen(j, nonbasics.direction[j] !== 0);
+    for (let j = 0; j < nonbasics.direction.length; j++)
+      this.row.setOpen(j, nonbasics.direction[j] !== 0);
     if (!basis.computeBasics()) {
       this.mishaps++;
       if (basis.updates > 0 || basis.tighten()) basis.stale = 'residuals';
@@ -212,7 +224,10 @@ export class DualSimplex {
     record.infeasibilities = record.infeasibilitySum = record.objective = record.step = 0;
     for (let i = 0; i < basis.basics.length; i++) {
       x[basis.basics[i]] = basics.value[i];
-      const violation = Math.max(basics.lower[i] - basics.value[i], basics.value[i] - basics.upper[i]);
+      const violation = Math.max(
+        basics.lower[i] - basics.value[i],
+        basics.value[i] - basics.upper[i],
+      );
       if (violation <= basics.tolerance) continue;
       record.infeasibilities++;
       record.infeasibilitySum += violation;
@@ -230,7 +245,8 @@ export class DualSimplex {
     const { columns, columnStart, rowIndex, values } = this.problem.matrix;
     if (j >= columns) this.scratch.add(j - columns, -multiple);
     else {
-      for (let p = columnStart[j]; p < columnStart[j + 1]; p++) this.scratch.add(rowIndex[p], multiple * values[p]);
+      for (let p = columnStart[j]; p < columnStart[j + 1]; p++)
+        this.scratch.add(rowIndex[p], multiple * values[p]);
     }
   }
 

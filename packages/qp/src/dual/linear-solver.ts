@@ -38,7 +38,8 @@ export class LinearSolver implements SlackSolver {
   solve(controls: Controls): Outcome {
     this.iterations = 0;
     this.stopped = false;
-    if (controls.warm) this.run(new DualSimplex(this.problem, this.iterate, this.settings, this.monitor), controls);
+    if (controls.warm)
+      this.run(new DualSimplex(this.problem, this.iterate, this.settings, this.monitor), controls);
     else this.solveReduced(controls);
     const outcome = this.run(this.primal, { ...controls, warm: true });
     if (this.stopped && outcome.ending === 'iteration-limit') outcome.ending = 'stopped';
@@ -49,11 +50,18 @@ export class LinearSolver implements SlackSolver {
     const { settings, monitor } = this;
     const { problem, constant, postsolve } = presolve(this.problem);
     const size = problem.lower.length;
-    const iterate = { x: new Float64Array(size), states: new Uint8Array(size), reducedCosts: new Float64Array(size) };
+    const iterate = {
+      x: new Float64Array(size),
+      states: new Uint8Array(size),
+      reducedCosts: new Float64Array(size),
+    };
     this.constant = constant;
     const dual = new DualSimplex(problem, iterate, settings, monitor);
     if (this.run(dual, controls).ending === 'optimal' && !dual.isDualFeasible()) {
-      this.run(new ActiveSetSolver(problem, iterate, settings, monitor), { ...controls, warm: true });
+      this.run(new ActiveSetSolver(problem, iterate, settings, monitor), {
+        ...controls,
+        warm: true,
+      });
     }
     this.constant = 0;
     postsolve(iterate, this.iterate);

@@ -90,7 +90,8 @@ export class Nonbasics {
   }
 
   private belongsAtUpper(j: number): boolean {
-    if (this.lower[j] === -Infinity || this.upper[j] === Infinity) return this.lower[j] === -Infinity;
+    if (this.lower[j] === -Infinity || this.upper[j] === Infinity)
+      return this.lower[j] === -Infinity;
     const slope = this.iterate.reducedCosts[j];
     return Math.abs(slope) > this.tolerance ? slope < 0 : this.iterate.states[j] === State.atUpper;
   }

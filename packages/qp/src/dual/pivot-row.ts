@@ -70,17 +70,22 @@ export class PivotRow {
       variables[count] = n + i;
       entries[count++] = -weights[i];
     }
-    this.count = 3 * effort > n ? this.sumDensely(inverseRow, count) : this.sumSparsely(inverseRow, count);
+    this.count =
+      3 * effort > n ? this.sumDensely(inverseRow, count) : this.sumSparsely(inverseRow, count);
     return effort;
   }
 
-  private sumDensely({ values: weights, indices, count: rowsUsed }: SparseVector, first: number): number {
+  private sumDensely(
+    { values: weights, indices, count: rowsUsed }: SparseVector,
+    first: number,
+  ): number {
     const { openEnd, variables, entries, sums } = this;
     const { columnStart: rowStart, rowIndex: columnAt, values: valueAt } = this.byRows;
     for (let k = 0; k < rowsUsed; k++) {
       const i = indices[k];
       const weight = weights[i];
-      for (let p = rowStart[i], end = openEnd[i]; p < end; p++) sums[columnAt[p]] += weight * valueAt[p];
+      for (let p = rowStart[i], end = openEnd[i]; p < end; p++)
+        sums[columnAt[p]] += weight * valueAt[p];
     }
     let count = first;
     for (let j = 0; j < sums.length; j++) {
@@ -93,7 +98,10 @@ export class PivotRow {
     return count;
   }
 
-  private sumSparsely({ values: weights, indices, count: rowsUsed }: SparseVector, first: number): number {
+  private sumSparsely(
+    { values: weights, indices, count: rowsUsed }: SparseVector,
+    first: number,
+  ): number {
     const { openEnd, variables, entries, sums } = this;
     const { columnStart: rowStart, rowIndex: columnAt, values: valueAt } = this.byRows;
     let listed = first;

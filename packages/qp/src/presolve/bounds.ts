@@ -36,7 +36,13 @@ export function fixColumn(model: Model, column: number, atUpper: boolean): void 
  * of `source` imply, so that `source` can be treated as free. It may be the row's own slack.
  * Returns false, with nothing changed, if the bounds would cross.
  */
-export function transferBounds(model: Model, entry: number, source: number, a: number, rhs: number): boolean {
+export function transferBounds(
+  model: Model,
+  entry: number,
+  source: number,
+  a: number,
+  rhs: number,
+): boolean {
   const slack = model.n + model.rows.owner[entry];
   const column = model.columns.owner[entry];
   const b = model.value[entry];

@@ -12,8 +12,10 @@ export function reduceColumn(model: Model, column: number): void {
   const upper = model.upper[column];
   const length = model.columns.length[column];
   if (lower === upper) fixColumn(model, column, false);
-  else if (cost >= 0 && lower > -Infinity && !isBlocked(model, column, false)) fixColumn(model, column, false);
-  else if (cost <= 0 && upper < Infinity && !isBlocked(model, column, true)) fixColumn(model, column, true);
+  else if (cost >= 0 && lower > -Infinity && !isBlocked(model, column, false))
+    fixColumn(model, column, false);
+  else if (cost <= 0 && upper < Infinity && !isBlocked(model, column, true))
+    fixColumn(model, column, true);
   else if (length === 0 && cost === 0) fixColumn(model, column, false);
   else if (length === 1) reduceSingleton(model, model.columns.first[column]);
 }
@@ -32,7 +34,9 @@ function isBlocked(model: Model, column: number, up: boolean): boolean {
 export function impliesBound(model: Model, entry: number, upper: boolean): boolean {
   const column = model.columns.owner[entry];
   const implied = model.impliedBound(entry, upper);
-  return upper ? implied <= model.upper[column] + TOLERANCE : implied >= model.lower[column] - TOLERANCE;
+  return upper
+    ? implied <= model.upper[column] + TOLERANCE
+    : implied >= model.lower[column] - TOLERANCE;
 }
 
 function reduceSingleton(model: Model, entry: number): void {
@@ -93,7 +97,13 @@ function mergeIntoSlack(model: Model, entry: number): void {
 }
 
 /** Puts the singleton or the row on a bound. The other inherits the state of the merged slack. */
-function splitLooseSlack(model: Model, entry: number, rowLower: number, rowUpper: number, { x, states }: Iterate): void {
+function splitLooseSlack(
+  model: Model,
+  entry: number,
+  rowLower: number,
+  rowUpper: number,
+  { x, states }: Iterate,
+): void {
   const column = model.columns.owner[entry];
   const slack = model.n + model.rows.owner[entry];
   const activity = x[slack];

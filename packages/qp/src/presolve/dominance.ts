@@ -30,7 +30,11 @@ export function reduceDominated(model: Model): void {
     if (removed[j]) continue;
     let lowest = model.cost[j];
     let highest = lowest;
-    for (let e = columns.first[j]; e >= 0 && (lowest > -Infinity || highest < Infinity); e = columns.next[e]) {
+    for (
+      let e = columns.first[j];
+      e >= 0 && (lowest > -Infinity || highest < Infinity);
+      e = columns.next[e]
+    ) {
       const i = rows.owner[e];
       lowest -= value[e] * (value[e] > 0 ? most[i] : least[i]);
       highest -= value[e] * (value[e] > 0 ? least[i] : most[i]);

@@ -79,9 +79,11 @@ export class LinkedMatrix {
   find(row: number, column: number): number {
     const { rows, columns } = this;
     if (rows.length[row] < columns.length[column]) {
-      for (let e = rows.first[row]; e >= 0; e = rows.next[e]) if (columns.owner[e] === column) return e;
+      for (let e = rows.first[row]; e >= 0; e = rows.next[e])
+        if (columns.owner[e] === column) return e;
     } else {
-      for (let e = columns.first[column]; e >= 0; e = columns.next[e]) if (rows.owner[e] === row) return e;
+      for (let e = columns.first[column]; e >= 0; e = columns.next[e])
+        if (rows.owner[e] === row) return e;
     }
     return -1;
   }

@@ -12,7 +12,10 @@ export class Extremes {
   readonly sum: Float64Array;
   readonly infinite: Int32Array;
 
-  constructor(rows: number, private readonly infinity: number) {
+  constructor(
+    rows: number,
+    private readonly infinity: number,
+  ) {
     this.sum = new Float64Array(rows);
     this.infinite = new Int32Array(rows);
   }
@@ -161,14 +164,16 @@ export class Model extends LinkedMatrix {
   activity(row: number, x: Float64Array): number {
     const { rows, columns } = this;
     let sum = 0;
-    for (let e = rows.first[row]; e >= 0; e = rows.next[e]) sum += this.value[e] * x[columns.owner[e]];
+    for (let e = rows.first[row]; e >= 0; e = rows.next[e])
+      sum += this.value[e] * x[columns.owner[e]];
     return sum;
   }
 
   /** Adds a multiple of a column to the slacks among x. */
   addToSlacks(column: number, multiple: number, x: Float64Array): void {
     const { rows, columns } = this;
-    for (let e = columns.first[column]; e >= 0; e = columns.next[e]) x[this.n + rows.owner[e]] += multiple * this.value[e];
+    for (let e = columns.first[column]; e >= 0; e = columns.next[e])
+      x[this.n + rows.owner[e]] += multiple * this.value[e];
   }
 
   /** The reduced cost of a column, from the multipliers among `reducedCosts`. */

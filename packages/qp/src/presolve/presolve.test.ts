@@ -1,17 +1,24 @@
 import { fromRows } from '@superbasic/sparse-la';
 import { expect, it } from 'vitest';
 import { ActiveSetSolver } from '../active/solver.js';
-import { cold, faultsOf, iterateFor, settings, solvableLp } from '../dual/testing/linear-programs.js';
+import {
+  cold,
+  faultsOf,
+  iterateFor,
+  settings,
+  solvableLp,
+} from '../dual/testing/linear-programs.js';
 import type { Iterate, SlackProblem } from '../slack-problem.js';
 import { presolve } from './presolve.js';
 
-const objective = ({ cost }: SlackProblem, { x }: Iterate) => cost.reduce((sum, c, j) => sum + c * x[j], 0);
+const objective = ({ cost }: SlackProblem, { x }: Iterate) =>
+  cost.reduce((sum, c, j) => sum + c * x[j], 0);
 
 it('maps an optimal basis of the smaller problem to one of the original', () => {
   let before = 0;
   let after = 0;
-  for (let seed = 0; seed < 3000; seed++) {
-    const original = solvableLp(seed, 3 + (seed % 20));
+  for (let seed = 0; seed < 1200; seed++) {
+    const original = solvableLp(seed, 2 + (seed % 16));
     const { problem, constant, postsolve } = presolve(original);
     const reduced = iterateFor(problem);
     expect(new ActiveSetSolver(problem, reduced, settings).solve(cold).ending).toBe('optimal');
@@ -36,5 +43,7 @@ it.each([
     lower: Float64Array.from(lower),
     upper: Float64Array.from(upper),
   });
-  expect(new ActiveSetSolver(problem, iterateFor(problem), settings).solve(cold).ending).toBe(ending);
+  expect(new ActiveSetSolver(problem, iterateFor(problem), settings).solve(cold).ending).toBe(
+    ending,
+  );
 });

@@ -96,7 +96,13 @@ function extract(model: Model, kept: number[]): SlackProblem {
     return picked;
   };
   return {
-    matrix: transpose({ rows: n, columns: m, columnStart: rowStart, rowIndex: columnIndex, values }),
+    matrix: transpose({
+      rows: n,
+      columns: m,
+      columnStart: rowStart,
+      rowIndex: columnIndex,
+      values,
+    }),
     cost: pick(model.cost, n),
     lower: pick(model.lower, n + m),
     upper: pick(model.upper, n + m),

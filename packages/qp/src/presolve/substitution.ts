@@ -19,7 +19,8 @@ export function reduceDoubleton(model: Model, row: number): void {
   let kept = rows.next[gone];
   const ratio = Math.abs(value[gone] / value[kept]);
   const longer = columns.length[columns.owner[gone]] > columns.length[columns.owner[kept]];
-  if (ratio < PIVOT_THRESHOLD || (longer && ratio < 1 / PIVOT_THRESHOLD)) [gone, kept] = [kept, gone];
+  if (ratio < PIVOT_THRESHOLD || (longer && ratio < 1 / PIVOT_THRESHOLD))
+    [gone, kept] = [kept, gone];
   const column = columns.owner[gone];
   if (columns.length[column] > model.room) return;
   if (transferBounds(model, kept, column, value[gone], model.lower[slack])) substitute(model, gone);
@@ -47,7 +48,8 @@ export function reduceImpliedFree(model: Model, column: number): void {
     if (model.lower[model.n + row] !== model.upper[model.n + row]) continue;
     if (touched > Math.min(MOST_TOUCHED, model.room)) continue;
     const size = Math.abs(model.value[e]);
-    if (size < PIVOT_THRESHOLD * largest || size < PIVOT_THRESHOLD * largestInRow(model, row)) continue;
+    if (size < PIVOT_THRESHOLD * largest || size < PIVOT_THRESHOLD * largestInRow(model, row))
+      continue;
     const fill = countFill(model, e, leastFill);
     if (fill >= leastFill) continue;
     best = e;
@@ -58,7 +60,8 @@ export function reduceImpliedFree(model: Model, column: number): void {
 
 function largestInRow({ rows, value }: Model, row: number): number {
   let largest = 0;
-  for (let e = rows.first[row]; e >= 0; e = rows.next[e]) largest = Math.max(largest, Math.abs(value[e]));
+  for (let e = rows.first[row]; e >= 0; e = rows.next[e])
+    largest = Math.max(largest, Math.abs(value[e]));
   return largest;
 }
 
@@ -71,7 +74,8 @@ function countFill(model: Model, pivot: number, limit: number): number {
   for (let e = columns.first[column]; e >= 0; e = columns.next[e]) {
     if (e === pivot) continue;
     for (let f = rows.first[row]; f >= 0; f = rows.next[f]) {
-      if (f !== pivot && model.find(rows.owner[e], columns.owner[f]) < 0 && ++fill >= limit) return fill;
+      if (f !== pivot && model.find(rows.owner[e], columns.owner[f]) < 0 && ++fill >= limit)
+        return fill;
     }
   }
   return fill;

@@ -20,15 +20,19 @@ export const cold: Controls = {
 };
 
 export function iterateFor({ lower: { length } }: SlackProblem): Iterate {
-  return { x: new Float64Array(length), states: new Uint8Array(length), reducedCosts: new Float64Array(length) };
+  return {
+    x: new Float64Array(length),
+    states: new Uint8Array(length),
+    reducedCosts: new Float64Array(length),
+  };
 }
 
 /** A degenerate LP in small whole numbers, built around an optimum, with every kind of bound. */
 export function solvableLp(seed: number, size: number): SlackProblem {
   let draws = 100_003 * seed;
   const pick = (limit: number) => Math.floor(Math.abs(scatter(draws++)) * 2 ** 24) % limit;
-  const m = 1 + pick(size);
-  const n = 1 + pick(2 * size);
+  const m = Math.ceil(size / 4) + pick(size);
+  const n = Math.ceil(size / 4) + pick(2 * size);
   const perColumn = 1 + pick(4);
   const entry = () => (pick(m + 1) < perColumn ? pick(7) - 3 : 0);
   const rows = Array.from({ length: m }, () => Array.from({ length: n }, entry));
@@ -39,13 +43,27 @@ export function solvableLp(seed: number, size: number): SlackProblem {
   const gap = () => [0, 0, 1, 3, Infinity, Infinity][pick(6)];
   const lower = Float64Array.from(point, (value) => value - gap());
   const upper = Float64Array.from(point, (value) => value + gap());
-  const slopes = point.map((value, j) => (value === lower[j] ? pick(3) : 0) - (value === upper[j] ? pick(3) : 0));
+  const slopes = point.map(
+    (value, j) => (value === lower[j] ? pick(3) : 0) - (value === upper[j] ? pick(3) : 0),
+  );
   const cost = multiplyTransposed(matrix, slopes.slice(n)).map((sum, j) => sum + slopes[j]);
-  return { matrix, cost, lower, upper, penalty: lower.map(() => Infinity), hessian: undefined, shift: 0 };
+  return {
+    matrix,
+    cost,
+    lower,
+    upper,
+    penalty: lower.map(() => Infinity),
+    hessian: undefined,
+    shift: 0,
+  };
 }
 
 /** What keeps an iterate from being an optimal basic solution, to a tolerance. */
-export function faultsOf(problem: SlackProblem, { x, states, reducedCosts }: Iterate, tolerance: number): string[] {
+export function faultsOf(
+  problem: SlackProblem,
+  { x, states, reducedCosts }: Iterate,
+  tolerance: number,
+): string[] {
   const { matrix, cost, lower, upper } = problem;
   const n = matrix.columns;
   const faults: string[] = [];
