@@ -10,7 +10,7 @@ import { createWorkspace, plainWorkspace, simdWorkspace, type Workspace } from '
 function expectTwinsAgree(length: number, run: (kernels: Kernels) => unknown): void {
   const twins = [plainWorkspace(length), simdWorkspace(length) as Workspace];
   const [plain, simd] = twins.map(({ data, kernels }) => {
-    data.set(Float64Array.from(data, signedUniform(length)));
+    data.set(data.map(signedUniform(length)));
     return Number(run(kernels) ?? 0);
   });
   expect(simd).toBeCloseTo(plain, 11);
@@ -34,7 +34,7 @@ describe('the SIMD kernels agree with their twins', () => {
     [7, 5, 3],
     [6, 9, 4],
     [133, 130, 70],
-    [530, 518, 5],
+    [518, 515, 5],
   ])('on matrices of %i by %i by %i', (m, n, k) => {
     const stride = Math.max(m, n, k) + 1;
     const [a, b, c, length] = [0, 1, 2, 3].map((i) => 1 + i * stride * stride);

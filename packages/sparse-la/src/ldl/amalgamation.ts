@@ -1,9 +1,9 @@
 import type { EliminationTree } from './elimination-tree.js';
 
 // Costs, in units of about a nanosecond.
-const FRONT_COST = 120;
+const FRONT_COST = 60;
 const CONTRIBUTED_ENTRY_COST = 1.5;
-const STORED_ENTRY_COST = 4;
+const STORED_ENTRY_COST = 6;
 const FLOP_COST = 0.1;
 
 /**

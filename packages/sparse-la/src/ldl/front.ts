@@ -1,8 +1,5 @@
 import type { BlockDiagonal } from './block-diagonal.js';
-import { type FrontalStorage, PANEL } from './frontal-storage.js';
-
-/** Up to this size plain loops, which skip zeros, are quicker than calls to the kernels. */
-export const SMALL_FRONT = 14;
+import { type FrontalStorage, PANEL, SMALL_FRONT } from './frontal-storage.js';
 
 /**
  * A dense frontal matrix under elimination: its lower triangle, by columns, at the end of L.
@@ -93,19 +90,18 @@ export class Front {
   /** Eliminates the variables in the two trial columns, whose pivot has the inverse [a b; b c]. */
   eliminatePair(first: number, second: number, a: number, b: number, c: number): void {
     const { size, eliminated: k } = this;
-    const { data, variables } = this.storage;
+    const { data, kernels, variables } = this.storage;
     if (first !== k) this.exchange(k, first);
     if (second === k) second = first;
     if (second !== k + 1) this.exchange(k + 1, second);
     const column = this.matrix + k * size;
     const product = this.trial(0);
     data[column + k + 1] = 0;
-    for (let i = k + 2; i < size; i++) {
-      const left = data[product + i];
-      const right = data[product + size + i];
-      data[column + i] = a * left + b * right;
-      data[column + size + i] = b * left + c * right;
-    }
+    const below = k + 2;
+    kernels.scale(size - below, a, product + below, column + below);
+    kernels.axpy(size - below, b, product + size + below, column + below);
+    kernels.scale(size - below, b, product + below, column + size + below);
+    kernels.axpy(size - below, c, product + size + below, column + size + below);
     const variable = this.firstVariable + k;
     this.blocks.addPair(variables[variable], variables[variable + 1], a, b, c);
     this.advance(2);

@@ -1,6 +1,9 @@
 import type { Kernels } from '../dense/kernels.js';
-import { createWorkspace } from '../dense/workspace.js';
+import { createWorkspace, plainWorkspace } from '../dense/workspace.js';
 import type { AssemblyTree } from './assembly-tree.js';
+
+/** Up to this size plain loops, which skip zeros, are quicker than calls to the kernels. */
+export const SMALL_FRONT = 14;
 
 /** The most pivots whose updates to a front are held back, to be applied as one product. */
 export const PANEL = 48;
@@ -28,7 +31,10 @@ export class FrontalStorage {
   readonly eliminated: Int32Array;
 
   constructor(tree: AssemblyTree) {
-    const { data, kernels } = createWorkspace(peakWithoutDelays(tree));
+    const small = tree.parent.every((_, front) => tree.frontSize(front) <= SMALL_FRONT);
+    // Pages that are never touched cost nothing, so there is room for some delays.
+    const length = Math.ceil(1.5 * peakWithoutDelays(tree));
+    const { data, kernels } = small ? plainWorkspace(length) : createWorkspace(length);
     this.data = data;
     this.kernels = kernels;
     this.variables = new Int32Array(tree.order.length + tree.boundary.length);
@@ -75,6 +81,5 @@ function peakWithoutDelays(tree: AssemblyTree): number {
     used += size * tree.pivotCount(front) + contribution - received[front];
     if (tree.parent[front] >= 0) received[tree.parent[front]] += contribution;
   }
-  // Pages that are never touched cost nothing, so there is room for some delays.
-  return Math.ceil(1.5 * peak);
+  return peak;
 }

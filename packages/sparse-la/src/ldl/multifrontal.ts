@@ -1,8 +1,11 @@
 import type { AssemblyTree } from './assembly-tree.js';
 import { BlockDiagonal } from './block-diagonal.js';
-import { Front, SMALL_FRONT } from './front.js';
-import { FrontalStorage } from './frontal-storage.js';
+import { Front } from './front.js';
+import { FrontalStorage, SMALL_FRONT } from './frontal-storage.js';
 import { discardSummed, eliminateStablePivots } from './pivoting.js';
+
+/** From this length `fill` and `copyWithin` are quicker than a loop. */
+const LONG_COLUMN = 32;
 
 /** The delayed pivots that a front of some planned size accepts. */
 const delayLimit = (size: number): number => 4 * size + 100;
@@ -90,7 +93,7 @@ export class Multifrontal {
     const { size } = this.front;
     const { place } = this;
     for (let j = 0, column = matrix; j < size; j++, column += size) {
-      if (size - j > 32) data.fill(0, column + j, column + size);
+      if (size - j > LONG_COLUMN) data.fill(0, column + j, column + size);
       else for (let i = j; i < size; i++) data[column + i] = 0;
     }
     for (let v = pivotStart[f], column = matrix; v < pivotStart[f + 1]; v++, column += size) {
@@ -166,7 +169,7 @@ export class Multifrontal {
     for (let j = size - 1; j >= eliminated; j--) {
       const column = matrix + j * size;
       to -= size - j;
-      if (size - j > 32) data.copyWithin(to, column + j, column + size);
+      if (size - j > LONG_COLUMN) data.copyWithin(to, column + j, column + size);
       else for (let i = size - 1; i >= j; i--) data[to + i - j] = data[column + i];
     }
     storage.stackTop = to;

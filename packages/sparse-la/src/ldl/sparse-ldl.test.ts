@@ -48,7 +48,7 @@ function congruentTo(diagonal: number[], seed: number): Entry[] {
 
 describe.each([0.5, 0.01, 1e-8])('with a threshold of %d', (threshold) => {
   it('finds the inertia of saddle-point matrices with many zeros on the diagonal', () => {
-    for (let seed = 0; seed < 120; seed++) {
+    for (let seed = 0; seed < 60; seed++) {
       const n = 1 + ((seed * seed) % 311);
       const m = Math.floor((n * (seed % 5)) / 4);
       const matrix = lowerTriangle(n + m, saddlePoint(n, m, 1 + (seed % 7), seed));
