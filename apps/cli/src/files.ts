@@ -1,6 +1,7 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { limits } from '@superbasic/formats';
+import { readUpTo } from '@superbasic/nag-compat/files';
 import { BadInput } from './bad-input.js';
 
 const TOO_LARGE = `larger than the limit of ${limits.size / 2 ** 20} MiB`;
@@ -30,29 +31,13 @@ export function withFile<Value>(path: string, action: () => Value): Value {
 /** The bytes of a file, expanded if it is gzipped. */
 export function readInput(path: string): Uint8Array {
   return withFile(path, () => {
-    const bytes = readWithinLimit(path);
+    // A pipe does not tell its size beforehand.
+    const bytes = statSync(path).size <= limits.size && readUpTo(path, limits.size);
+    if (!bytes || bytes.length > limits.size)
+      throw new BadInput(`${path}: the file is ${TOO_LARGE}`);
     const isGzipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
     return isGzipped
       ? gunzipSync(bytes, { maxOutputLength: limits.size, chunkSize: 2 ** 18 })
       : bytes;
   });
-}
-
-/** A pipe does not tell its size, so the limit is also checked on the way. */
-function readWithinLimit(path: string): Uint8Array {
-  const descriptor = openSync(path, 'r');
-  try {
-    const chunks = [];
-    const { size } = fstatSync(descriptor);
-    for (let total = 0; Math.max(size, total) <= limits.size; ) {
-      const chunk = Buffer.allocUnsafe(Math.max(size - total, 2 ** 16));
-      const count = readSync(descriptor, chunk);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(chunk.subarray(0, count));
-      total += count;
-    }
-    throw new BadInput(`${path}: the file is ${TOO_LARGE}`);
-  } finally {
-    closeSync(descriptor);
-  }
 }

@@ -1,11 +1,13 @@
-import type { NlFile } from '@superbasic/formats';
 import type { Iteration } from '@superbasic/sqp';
 import { drive, type Observer } from '@superbasic/sqp/internal';
 import { Progress } from '../output/progress.js';
 import { figures } from '../output/table.js';
+import type { ProblemFile } from '../problem-file.js';
 import type { Settings } from '../settings.js';
 import { terminal } from '../threads/terminal.js';
 import type { Answer } from './answer.js';
+import { asNonlinear } from './as-nonlinear.js';
+import { solveWithFiles, usesFiles } from './run-files.js';
 
 /** With more variables and rows than this, one QP may take long enough to be worth watching. */
 const LARGE = 500;
@@ -15,7 +17,8 @@ const signal = Object.defineProperty(new AbortController().signal, 'aborted', {
   get: terminal.isInterrupted,
 });
 
-export function solveNonlinear(file: NlFile, { keywords, solver }: Settings): Answer {
+export function solveNonlinear(file: ProblemFile, settings: Settings): Answer {
+  const { keywords, solver } = settings;
   const size = file.outline.lower.length + file.outline.rowLower.length;
   const { onIteration, minor } = watchers();
   const options = { ...solver, signal, onIteration };
@@ -24,8 +27,12 @@ export function solveNonlinear(file: NlFile, { keywords, solver }: Settings): An
   const { maximize } = keywords;
 
   const began = performance.now();
-  const problem = file.compile(derivatives);
-  const result = drive(maximize === undefined ? problem : { ...problem, maximize }, options, run);
+  const stated =
+    file.format === 'nl' ? file.nl.compile(derivatives) : asNonlinear(file.mps.problem);
+  const problem = maximize === undefined ? stated : { ...stated, maximize };
+  const result = usesFiles(settings)
+    ? solveWithFiles({ name: file.name, problem, options, minor }, settings)
+    : drive(problem, options, run);
   const seconds = (performance.now() - began) / 1000;
   return { ...result, seconds };
 }

@@ -1,6 +1,6 @@
 import type { MpsProblem } from '@superbasic/formats';
 import { listKeywords } from '@superbasic/nag-compat/internal';
-import { type QpIteration, type QpOptions, type QpProblem, solveQp } from '@superbasic/qp';
+import { type QpIteration, type QpOptions, solveQp } from '@superbasic/qp';
 import { methodOptions } from '@superbasic/qp/internal';
 import { Progress } from '../output/progress.js';
 import { figures } from '../output/table.js';
@@ -20,36 +20,12 @@ const QP_NAMES = new Map([
 ]);
 
 export function solveQuadratic(stated: MpsProblem, settings: Settings, warn: Warn): Answer {
-  const problem = restated(stated, settings);
+  const problem = { ...stated, maximize: settings.keywords.maximize ?? stated.maximize };
   const options = { ...qpOptions(settings, warn), onIteration: watcher() };
   const began = performance.now();
   const result = solveQp(problem, options);
   const seconds = (performance.now() - began) / 1000;
-  const objective = settings.solver.feasiblePoint
-    ? objectiveAt(stated, result.x)
-    : result.objective;
-  return { ...result, objective, minorIterations: result.iterations, evaluations: 0, seconds };
-}
-
-function restated(problem: MpsProblem, { keywords, solver }: Settings): QpProblem {
-  if (!solver.feasiblePoint) return { ...problem, maximize: keywords.maximize ?? problem.maximize };
-  return {
-    ...problem,
-    cost: new Float64Array(problem.cost.length),
-    constant: 0,
-    hessian: undefined,
-  };
-}
-
-function objectiveAt({ constant, cost, hessian }: MpsProblem, x: Float64Array): number {
-  let total = x.reduce((sum, value, j) => sum + cost[j] * value, constant);
-  for (let j = 0; hessian && j < x.length; j++) {
-    for (let k = hessian.columnStart[j]; k < hessian.columnStart[j + 1]; k++) {
-      const i = hessian.rowIndex[k];
-      total += (i === j ? 0.5 : 1) * hessian.values[k] * x[i] * x[j];
-    }
-  }
-  return total;
+  return { ...result, minorIterations: result.iterations, evaluations: 0, seconds };
 }
 
 function qpOptions({ solver }: Settings, warn: Warn): QpOptions {

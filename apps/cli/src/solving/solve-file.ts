@@ -4,11 +4,16 @@ import type { Answer, Warn } from './answer.js';
 import { crossedBounds } from './crossed-bounds.js';
 import { solveNonlinear } from './nonlinear.js';
 import { solveQuadratic } from './quadratic.js';
+import { usesFiles } from './run-files.js';
 
 export function solveFile(file: ProblemFile, settings: Settings, warn: Warn): Answer {
   for (const warning of file.warnings) warn(warning);
   const crossed = crossedBounds(file.outline);
   if (crossed) return crossed;
-  if (file.format === 'mps') return solveQuadratic(file.mps.problem, settings, warn);
-  return solveNonlinear(file.nl, settings);
+  // Only the nonlinear solver keeps a log and basis files, and it takes LPs and QPs as well.
+  const needsNonlinear =
+    file.format === 'nl' || usesFiles(settings) || settings.solver.feasiblePoint;
+  return needsNonlinear
+    ? solveNonlinear(file, settings)
+    : solveQuadratic(file.mps.problem, settings, warn);
 }
