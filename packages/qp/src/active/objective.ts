@@ -20,7 +20,7 @@ export class Objective {
   grossCurvature = 0.5;
   private lengthSquared = 0.5;
   private readonly direction: Float64Array;
-  /** The rough size of each row of H, and the largest of them. */
+  /** The size of each row of H, as far as products have shown it, and the largest of them. */
   private readonly rowSizes: Float64Array;
   private largestRow = 0.5;
 
@@ -73,24 +73,29 @@ export class Objective {
     const { direction, product, rowSizes } = this;
     const { count, variables, rates } = move;
     const n = direction.length;
-    for (let k = 0; k < count; k++) if (variables[k] < n) direction[variables[k]] = rates[k];
+    let lengthSquared = 0;
+    for (let k = 0; k < count; k++) {
+      if (variables[k] >= n) continue;
+      direction[variables[k]] = rates[k];
+      lengthSquared += rates[k] * rates[k];
+    }
     this.multiply(direction, product);
+    const inverseLength = 1 / Math.sqrt(lengthSquared || 1);
     let curvature = 0;
     let gross = 0;
-    let lengthSquared = 0;
     for (let k = 0; k < count; k++) {
       const j = variables[k];
       if (j >= n) continue;
       direction[j] = 0;
       const term = rates[k] * product[j];
       curvature += term;
+      rowSizes[j] = Math.max(rowSizes[j], Math.abs(product[j]) * inverseLength);
       gross += Math.max(Math.abs(term), rowSizes[j] * rates[k] * rates[k]);
-      lengthSquared += rates[k] * rates[k];
     }
     this.curvature = curvature;
     this.grossCurvature = gross;
     this.lengthSquared = lengthSquared;
-    this.noise = 2 * Number.EPSILON * gross + MOVE_ERROR ** 2 * this.largestRow * lengthSquared;
+    this.noise = 4 * Number.EPSILON * gross + MOVE_ERROR ** 2 * this.largestRow * lengthSquared;
   }
 
   /** Turns round the move that was last measured. */

@@ -41,7 +41,7 @@ export class Pricing {
   /** The rate at which the objective falls as j makes the better of the moves open to it. */
   gain(j: number): number {
     const cost = this.reducedCosts[j];
-    return cost < 0 ? -cost - this.pieces.riseCost[j] : cost - this.pieces.fallCost[j];
+    return Math.max(-cost - this.pieces.riseCost[j], cost - this.pieces.fallCost[j]);
   }
 
   anyGainFrom(least: number): boolean {

@@ -1,7 +1,6 @@
 import { State } from '../slack-problem.js';
 import type { Objective } from './objective.js';
 import { scatter } from './scatter.js';
-import { CholeskyDirection } from './search/cholesky.js';
 import type { Superbasics } from './superbasics.js';
 import type { WorkingSet } from './working-set.js';
 
@@ -39,9 +38,10 @@ export class SaddleSearch {
     const { set, superbasics } = this;
     const { states } = set.iterate;
     this.doubtful = this.level = false;
+    if (!superbasics.search.exact) superbasics.gather(superbasics.exactDirection());
     const idle: number[] = [];
     for (let j = 0; j < states.length; j++) if (set.pricing.gain(j) >= -tolerance) idle.push(j);
-    if (!(superbasics.search instanceof CholeskyDirection)) return this.findByIteration(idle);
+    if (!superbasics.search.exact) return this.findByIteration(idle);
 
     const held = idle.filter((j) => states[j] === State.superbasic);
     const onBounds = idle.filter((j) => states[j] !== State.superbasic);
@@ -82,7 +82,7 @@ export class SaddleSearch {
     subspace.push(j);
     if (search.admit()) return false;
 
-    subspace.expand((search as CholeskyDirection).conjugate, set.move);
+    subspace.expand(superbasics.exactDirection().conjugate, set.move);
     if (this.eitherWay(() => objective.isNegative || this.opensGain(idle, tolerance))) return true;
     superbasics.remove(subspace.count - 1);
     set.holdAgain(j, state, side);
@@ -145,10 +145,7 @@ export class SaddleSearch {
       this.eitherWay(() => objective.isNegative);
     subspace.count = first;
     if (!found) return false;
-    for (const j of idle) {
-      superbasics.add(j, 0);
-      superbasics.search.admit();
-    }
+    for (const j of idle) superbasics.add(j, 0);
     return true;
   }
 }

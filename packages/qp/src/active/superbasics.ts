@@ -18,6 +18,7 @@ export class Superbasics {
   readonly subspace: Subspace;
   search: SearchDirection;
   private readonly preferred: SearchDirection;
+  private cholesky: CholeskyDirection | undefined;
   private iterative: ConjugateGradientDirection | undefined;
   private readonly ratios: Float64Array;
 
@@ -32,8 +33,13 @@ export class Superbasics {
     if (searchDirection === 'cg') this.preferred = this.conjugateGradients();
     else if (searchDirection === 'quasi-newton') {
       this.preferred = new QuasiNewtonDirection(subspace, objective);
-    } else this.preferred = new CholeskyDirection(subspace, objective, set.move);
+    } else this.preferred = this.exactDirection();
     this.search = this.preferred;
+  }
+
+  exactDirection(): CholeskyDirection {
+    this.cholesky ??= new CholeskyDirection(this.subspace, this.objective, this.set.move);
+    return this.cholesky;
   }
 
   conjugateGradients(): ConjugateGradientDirection {
@@ -47,11 +53,11 @@ export class Superbasics {
   }
 
   /** Builds the subspace from as many of the superbasics as keep Z'HZ positive definite. */
-  gather(): void {
+  gather(search = this.preferred): void {
     const { set, objective } = this;
     const { controls } = set.progress;
     const fits = set.countSuperbasics() <= set.settings.reducedHessianDimension;
-    this.search = fits ? this.preferred : this.conjugateGradients();
+    this.search = fits ? search : this.conjugateGradients();
     while (!this.admitAll(controls.curvature === 'convexify')) {
       objective.raiseShift(controls.firstShift);
     }
@@ -100,7 +106,7 @@ export class Superbasics {
 
   /** Whether so few are left that `gather` would bring the dense factor back. */
   get canReturnToFactor(): boolean {
-    if (this.search === this.preferred) return false;
+    if (this.search === this.preferred || !this.takesMany) return false;
     const { set } = this;
     return set.countSuperbasics() < RETURN_FRACTION * set.settings.reducedHessianDimension;
   }

@@ -1,4 +1,5 @@
 import { ActiveSetSolver } from '../active/solver.js';
+import { DenseDualSolver, hasDenseRows } from '../dense/dense-dual.js';
 import { LinearSolver } from '../dual/linear-solver.js';
 import type { Monitor } from '../monitor.js';
 import type { QpSettings } from '../options.js';
@@ -19,9 +20,12 @@ export function* route(
   problem: ScaledProblem,
   settings: QpSettings,
   monitor: Monitor | undefined,
-  _warm: boolean,
+  warm: boolean,
 ): Generator<Method> {
   if (!problem.hessian) yield new LinearSolver(problem, problem.iterate, settings, monitor);
+  if (settings.qpMethod === 'auto' && !warm && problem.hessian && hasDenseRows(problem)) {
+    yield new DenseDualSolver(problem, problem.iterate, monitor);
+  }
   const solver = new ActiveSetSolver(problem, problem.iterate, settings, monitor);
   solver.isConvex = () => problem.hessian?.isConvex() ?? true;
   yield solver;

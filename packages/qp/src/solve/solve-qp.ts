@@ -57,10 +57,10 @@ function attemptAll(
     for (const tightness of TIGHTNESS) {
       const outcome = method.solve(controlsFor(scaled, settings, run, tightness));
       run.iterations += outcome.iterations;
-      run.warm = true;
       if (outcome.ending === 'iteration-limit' && run.iterations < settings.iterationLimit) {
         outcome.ending = 'numerical-failure';
       }
+      run.warm = outcome.ending !== 'numerical-failure';
       const finding = judge(form, scaled, settings, outcome);
       const optimal = finding.status === 'optimal';
       // An optimum that passed stands, unless a tighter attempt finds another.
