@@ -4,7 +4,7 @@ import type { Symmetric } from './curvature.js';
 
 /** A Hessian with more entries, or more multiplications, is not worth having. */
 export const MOST_ENTRIES = 10_000_000;
-const MOST_WORK = 1e10;
+const MOST_WORK = 2e9;
 
 /** Lists of pairs (a row of G, a place in an array of values), one list to a key. */
 interface Index {

@@ -2,10 +2,14 @@ import { InputError } from '@superbasic/sparse-la';
 import { describe, Expression, type Operand } from './expression.js';
 import type { Each } from './items.js';
 
-export function checkKeys(options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new InputError('options', `is ${describe(options)}, not an object`);
+export function checkObject(value: object, argument: string): void {
+  if (typeof value !== 'object' || value === null) {
+    throw new InputError(argument, `is ${describe(value)}, not an object`);
   }
+}
+
+export function checkKeys(options: object, known: readonly string[]): void {
+  checkObject(options, 'options');
   for (const key in options) {
     if (known.includes(key)) continue;
     throw new InputError(`options.${key}`, `is unknown: the options are ${known.join(', ')}`);

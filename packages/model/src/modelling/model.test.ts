@@ -58,6 +58,10 @@ describe('a model', () => {
     expect(solutions.map((solution) => solution.value(x))).toEqual(near([1, 2]));
   });
 
+  it('gives a solution that can be posted to another thread', () => {
+    expect(structuredClone(disc().model.solve()).status).toBe('optimal');
+  });
+
   it('may grow after a solve', () => {
     const { model, x } = disc();
     const before = model.solve();
@@ -99,6 +103,7 @@ describe('misuse', () => {
     ['count is 2.5, not a whole number', ({ model }) => model.variables('w', 2.5)],
     ['options.min is unknown', ({ model }) => model.variable('w', wrong({ min: 0 }))],
     ['options.i is unknown', ({ model }) => model.constraint('v[i] <= 1', wrong({ i: 0 }))],
+    ['options.where is null', ({ model }) => model.minimize('a', { where: wrong(null) })],
     ['lower has length 1, but there are 2', ({ model }) => model.variables('w', 2, { lower: [0] })],
     ['the start of w[1] is NaN', ({ model }) => model.variables('w', 2, { start: [0, NaN] })],
     ['upper[0] is undefined', ({ model }) => model.variables('w', 1, { upper: wrong(() => {}) })],

@@ -53,7 +53,13 @@ export function solutionOf(
     return Array.from(of, value);
   };
 
-  return Object.assign(result, { value, values, multiplier });
+  // Not enumerable, so that the solution is still data that a worker can post.
+  const methods = {
+    value: { value },
+    values: { value: values },
+    multiplier: { value: multiplier },
+  };
+  return Object.defineProperties(result, methods) as Solution;
 }
 
 function raise(error: Error): never {

@@ -1,5 +1,6 @@
 import { InputError } from '@superbasic/sparse-la';
 import { Binary } from '../graph/operators.js';
+import { checkObject } from '../modelling/arguments.js';
 import type { Definition } from '../modelling/definition.js';
 import {
   addUp,
@@ -37,7 +38,9 @@ export class Builder {
     private readonly definition: Definition,
     private readonly text: string,
     private readonly scope: Scope = {},
-  ) {}
+  ) {
+    checkObject(scope, 'options.where');
+  }
 
   error(fault: string, span: Span): FormulaError {
     return new FormulaError(fault, this.text, span);

@@ -1,7 +1,7 @@
 /** What text may ask for. Past these it is refused. */
 export const textLimits = {
   /** Of one formula or one model. */
-  characters: 10_000_000,
+  characters: 2_000_000,
   /** Of brackets, calls, signs and powers, one inside another. */
   nesting: 200,
   /** The passes of a loop, times those of the loops around it. */

@@ -50,7 +50,9 @@ export class Parser {
       const operands = [this.nested(() => this.formula(level))];
       return { kind: 'call', name: 'not', operands, from, to: scanner.end };
     }
-    const operands = [this.formula(level + 1)];
+    const first = this.formula(level + 1);
+    if (!LEVELS[level].includes(scanner.token.text)) return first;
+    const operands = [first];
     const operators: Token[] = [];
     while (LEVELS[level].includes(scanner.token.text)) {
       const mayEnd = level === ARITHMETIC_LEVEL && this.hasStatements && this.depth === 0;
@@ -58,7 +60,7 @@ export class Parser {
       operators.push(scanner.take());
       operands.push(this.formula(level + 1));
     }
-    if (operators.length === 0) return operands[0];
+    if (operators.length === 0) return first;
     return { kind: 'chain', operands, operators, from, to: scanner.end };
   }
 

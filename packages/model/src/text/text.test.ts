@@ -147,7 +147,7 @@ describe("a model's text", () => {
   });
 
   it('is refused past the limits on length and nesting', () => {
-    expect(faultOf(() => new Model(' '.repeat(10_000_001))).fault).toContain('longer than');
+    expect(faultOf(() => new Model(' '.repeat(2_000_001))).fault).toContain('longer than');
     for (const opening of ['(', '-', 'sin(', '2^', '[', 'not ']) {
       const { fault } = faultOf(() => new Model(`let a = ${opening.repeat(100_000)}1`));
       expect(fault).toContain('nested more than 200 deep');
