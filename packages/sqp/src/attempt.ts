@@ -53,6 +53,7 @@ export function* attempt(
     ending = { status: halt.status };
   }
 
+  descent?.subproblem.qp.completeBasis();
   const last = descent?.standing() ?? {
     point,
     multipliers: new Float64Array(m),

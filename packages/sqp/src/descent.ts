@@ -35,8 +35,6 @@ export class Descent {
   /** Whether the multipliers have a value worth keeping. */
   hasMultipliers = false;
   private readonly recovery: Recovery;
-  /** An objective below this is unbounded. */
-  private readonly floor: number;
 
   constructor(
     private readonly context: Context,
@@ -52,8 +50,6 @@ export class Descent {
     this.search = new LineSearch(context, this.subproblem, this.merit, point);
     this.incumbent = new Incumbent(point, structure.m, settings.feasibilityTolerance);
     this.recovery = new Recovery(context, this);
-    const size = Math.max(1, Math.abs(point.objective), maxNorm(point.gradient, 0, structure.n));
-    this.floor = -settings.unboundedObjective * size;
   }
 
   *run(): Steps<Ending> {
@@ -119,7 +115,7 @@ export class Descent {
 
     const stride = this.alpha * maxNorm(direction.step, 0, structure.n);
     if (
-      point.objective < this.floor ||
+      point.objective < this.search.floor ||
       (stride >= settings.unboundedStep &&
         maxNorm(point.values, 0, structure.n) >= settings.unboundedStep)
     ) {
@@ -140,7 +136,8 @@ export class Descent {
 
   private moveTo({ point: to, alpha, value }: Landing): void {
     const { point: from, merit, remarks, context } = this;
-    this.recovery.noteStep(value < merit.value - merit.noise);
+    this.recovery.noteStep(value < merit.value - merit.noise, alpha);
+    if (this.recovery.shortSteps >= (T.shorts ?? 2) && !this.elastic.isOn) this.elastic.raise(to);
     merit.advance(alpha, value);
     this.hessian.learn(
       {

@@ -20,6 +20,7 @@ export class Recovery {
   private errorAtReset = Infinity;
   private objectiveAtReset = Infinity;
   private idleSteps = 0;
+  shortSteps = 0;
   private leastError = Infinity;
   private announced = -1;
 
@@ -34,8 +35,9 @@ export class Recovery {
     return isNew;
   }
 
-  noteStep(meritFell: boolean): void {
-    this.idleSteps = meritFell ? 0 : this.idleSteps + 1;
+  noteStep(meritFell: boolean, alpha: number): void {
+    this.idleSteps = meritFell && alpha > (T.crawl ?? 1e-3) ? 0 : this.idleSteps + 1;
+    this.shortSteps = alpha < (T.short ?? 1e-2) ? this.shortSteps + 1 : 0;
   }
 
   /** Whether steps have been lowering neither the merit function nor the error. */
@@ -50,7 +52,7 @@ export class Recovery {
 
   /** After a QP that had no solution. */
   fromSubproblem(outcome: QpEnding): Ending | 'again' {
-    const { subproblem, elastic, point, remarks } = this.descent;
+    const { subproblem, elastic, remarks } = this.descent;
     if (subproblem.ray) {
       remarks.push('unbounded-qp');
       return unboundedAlong(this.context, subproblem.ray);
@@ -63,7 +65,7 @@ export class Recovery {
       return { status: 'infeasible', cause: 'subproblem' };
     }
     if (outcome === 'infeasible' && subproblem.loosen()) return 'again';
-    return this.resetModel(Infinity, point.objective)
+    return this.resetModel(Infinity, Infinity)
       ? 'again'
       : { status: 'stalled', cause: 'subproblem' };
   }
@@ -82,17 +84,23 @@ export class Recovery {
     if (feasible && error.optimality <= optimalityTolerance) return { status: 'optimal' };
     const blocked = search.undefinedAt && undefinedAt(context, search.undefinedAt, 'line-search');
     const multipliers = descent.subproblem.direction.multipliers;
+    const allowance = context.evaluator.differences ? 1e-8 : 1e-10;
     const small =
+      error.unscaledOptimality <= optimalityTolerance ||
       error.gap <=
-      optimalityTolerance *
-        Math.max(1, convergence.magnitude, error.dualScale, Math.abs(point.objective));
+        allowance * Math.max(convergence.magnitude, error.dualScale, Math.abs(point.objective));
     if (feasible && small && (this.resets > 0 || error.unscaledOptimality <= optimalityTolerance)) {
       if (
         yield* isRoundingError(context, point, multipliers, optimalityTolerance * error.dualScale)
       )
         return { status: 'optimal', rounded: true };
     }
-    if (this.resetModel(Math.max(error.feasibility, error.optimality), point.objective))
+    if (
+      this.resetModel(
+        Math.max(error.feasibility, error.optimality),
+        feasible ? point.objective : Infinity,
+      )
+    )
       return undefined;
 
     const wrong = blocked ?? (yield* verifyOnStall(context, point));

@@ -80,6 +80,7 @@ export class Convergence {
         unscaledDual = Math.max(unscaledDual, size * factors[j]);
       }
     }
+    if (sign === 0) unscaledGap = 0;
     const unscaledOptimality = unscaledGap / unscaledDual;
     const optimality = Math.max(unscaledOptimality, gap && gap / dualScale);
     const stationarity = variableGap && variableGap / dualScale;

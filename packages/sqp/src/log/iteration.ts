@@ -1,3 +1,4 @@
+import { ActiveSetSolver } from '@superbasic/qp/internal';
 import type { Context } from '../context.js';
 import type { Descent } from '../descent.js';
 import type { Measures } from '../ending/convergence.js';
@@ -31,13 +32,14 @@ export function detailOf(
   descent: Descent | undefined,
 ): IterationDetail {
   const solver = descent?.subproblem.qp.solver;
+  const activeSet = solver instanceof ActiveSetSolver ? solver : undefined;
   const merit = descent?.merit.landed ?? descent?.point.objective ?? 0;
   return {
     merit: structure.sign === 0 ? merit : structure.sign * merit + (structure.source.constant ?? 0),
     penaltyNorm: descent?.merit.penaltyNorm ?? 0,
     factorNonzeros: solver?.factorNonzeros ?? 0,
-    basisSwaps: solver?.basisSwaps ?? 0,
-    reducedHessianCondition: solver?.reducedHessianCondition ?? 0,
+    basisSwaps: activeSet?.basisSwaps ?? 0,
+    reducedHessianCondition: activeSet?.reducedHessianCondition ?? 0,
     remarks: descent?.remarks.slice() ?? [],
     degenerateSteps: oracle.degenerateSteps,
     forwardDifferenceCalls: evaluator.differences?.forwardCalls ?? 0,

@@ -2,7 +2,7 @@ import type { Ending } from '@superbasic/qp/internal';
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import { T } from '../tune.js';
-import { maxNorm } from '../vectors.js';
+import { excess, maxNorm } from '../vectors.js';
 
 /** Past this multiple of the objective's gradient, the objective no longer counts. */
 const LARGEST_WEIGHT = 1e8;
@@ -32,6 +32,25 @@ export class Elastic {
     if (structure.sign === 0 && !T.feasEl) return false;
     const limit = settings.elasticWeight * this.unit(point);
     return structure.nonlinearRows.some((i) => Math.abs(multipliers[i]) > limit);
+  }
+
+  /** The sum of the nonlinear rows' violations, after a step in their linearisation if one is given. */
+  violation({ values }: Point, step?: Float64Array): number {
+    const { n, nonlinearRows } = this.context.structure;
+    const { lower, upper } = this.context.scaling;
+    let sum = 0;
+    for (const i of nonlinearRows)
+      sum += excess(values[n + i] + (step ? step[n + i] : 0), lower[n + i], upper[n + i]);
+    return sum;
+  }
+
+  /** Whether the QP would rather pay for more violation than mend what there is. */
+  isTooCheap(point: Point, step: Float64Array): boolean {
+    return (
+      this.isOn &&
+      this.violation(point, step) >
+        (T.cheap ?? 1.01) * this.violation(point) + this.context.settings.feasibilityTolerance
+    );
   }
 
   /** Starts elastic mode, or raises the price. Returns false if it can go no higher. */

@@ -25,6 +25,8 @@ export class LineSearch {
   undefinedAt: Point | undefined;
   /** Whether the violation limit turned back the last trial of the last search. */
   fenced = false;
+  /** An objective below this is unbounded. */
+  readonly floor: number;
   private readonly path: Path;
   private readonly spare: Point[] = [];
   private readonly violationLimits: Float64Array;
@@ -38,6 +40,9 @@ export class LineSearch {
     const { structure, scaling, settings } = context;
     const { n, m } = structure;
     this.path = new Path(context, subproblem.direction.step);
+    this.floor =
+      -settings.unboundedObjective *
+      Math.max(1, Math.abs(first.objective), maxNorm(first.gradient, 0, n));
     this.violationLimits = new Float64Array(m);
     for (const i of structure.nonlinearRows) {
       const violation = excess(first.values[n + i], scaling.lower[n + i], scaling.upper[n + i]);
@@ -84,7 +89,7 @@ export class LineSearch {
         trial = this.spare.pop() ?? new Point(structure, scaling);
         if (sample.slope * (alpha - best.alpha) >= 0) bracket = best;
         best = sample;
-        if (this.isFlatEnough(sample)) break;
+        if (this.isFlatEnough(sample) || kept.objective < this.floor) break;
       } else if (trials === 0 && sample && this.corrects(from, trial, alpha)) {
         continue;
       } else {
@@ -99,7 +104,10 @@ export class LineSearch {
         break;
       alpha = bracket
         ? interpolate(best, bracket)
-        : Math.min(extrapolate(previous, best), path.reach(from));
+        : Math.min(
+            extrapolate(previous, best),
+            structure.nonlinearRows.length > 0 && !T.exc ? alpha : path.reach(from),
+          );
       if (alpha * maxNorm(step, 0, n) > 1e3 * settings.unboundedStep) break;
     }
     this.recycle(trial);

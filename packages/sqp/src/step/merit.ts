@@ -1,7 +1,7 @@
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import { T } from '../tune.js';
-import { clamp, dot, excess } from '../vectors.js';
+import { clamp, dot, excess, maxNorm } from '../vectors.js';
 import type { Direction } from './subproblem.js';
 
 /**
@@ -141,12 +141,14 @@ export class Merit {
   }
 
   /** The least penalties that give the slope -p'Hp/2 are `need` times the squared residuals. */
-  private updatePenalties({ values }: Point, need: number): void {
+  private updatePenalties({ values, gradient }: Point, need: number): void {
     const { n, nonlinearRows } = this.context.structure;
+    // Some penalty is needed even where the objective is indifferent to the step.
+    const floor = (T.floor ?? 1e-8) * (maxNorm(gradient, 0, n) || 1);
     const { penalties, slacks, margin } = this;
     let squares = 0;
     for (const i of nonlinearRows) {
-      const least = Math.min(need * (values[n + i] - slacks[i]) ** 2, 1e30);
+      const least = clamp(need * (values[n + i] - slacks[i]) ** 2, floor, 1e30);
       if (penalties[i] >= 4 * (least + margin))
         penalties[i] = Math.sqrt(penalties[i] * (least + margin));
       penalties[i] = Math.max(penalties[i], least);

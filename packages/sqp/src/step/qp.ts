@@ -3,29 +3,42 @@ import {
   type Controls,
   type HessianOperator,
   type Iterate,
+  KktSolver,
+  type MethodSettings,
   type Monitor,
+  markBasis,
   type Outcome,
   type SlackProblem,
 } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
 import type { Context } from '../context.js';
 import { Halt } from '../functions/oracle.js';
+import { T } from '../tune.js';
+
+/** Small problems, and those with few variables, need too few changes of bound to repay a KKT factor. */
+function suitsKkt({ matrix, hessian }: SlackProblem, { qpMethod }: MethodSettings): boolean {
+  if (qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
+  return qpMethod === 'interior' || matrix.columns > (T.kkt ?? 40);
+}
 
 /** A QP with the method that solves it, held to the run's limits. */
 export class Qp {
   readonly problem: SlackProblem;
   readonly iterate: Iterate;
   readonly controls: Controls;
-  readonly solver: ActiveSetSolver;
+  /** The method of the last solve. */
+  solver: ActiveSetSolver | KktSolver;
+  private readonly preferred: ActiveSetSolver | KktSolver;
+  private fallback: ActiveSetSolver | undefined;
 
   /** The QP has the pattern of `matrix`, and values of its own. */
   constructor(
     private readonly context: Context,
     matrix: CscMatrix,
     hessian: HessianOperator | undefined,
-    monitor: Monitor | undefined,
+    private readonly monitor: Monitor | undefined,
   ) {
-    const { settings, oracle, run, structure } = context;
+    const { settings, oracle } = context;
     const { rows, columns, columnStart, rowIndex } = matrix;
     const size = rows + columns;
     this.problem = {
@@ -54,24 +67,71 @@ export class Qp {
       softIterationLimit: Infinity,
       newSuperbasicsLimit: Infinity,
     };
-    this.solver = new ActiveSetSolver(this.problem, this.iterate, settings, monitor);
-    if (rows === structure.m) {
-      this.solver.crashHints = run.crashHints;
-      this.solver.nonlinearRows = structure.isNonlinearRow;
+    this.preferred = this.solver = suitsKkt(this.problem, settings)
+      ? new KktSolver(this.problem, this.iterate, settings, monitor)
+      : this.activeSet();
+  }
+
+  /** Makes exactly m of the states basic, as they already are after the active-set method. */
+  completeBasis(): void {
+    if (this.solver instanceof KktSolver) markBasis(this.problem, this.iterate);
+  }
+
+  private activeSet(): ActiveSetSolver {
+    const { settings, run, structure } = this.context;
+    const solver = new ActiveSetSolver(this.problem, this.iterate, settings, this.monitor);
+    if (this.problem.matrix.rows === structure.m) {
+      solver.crashHints = run.crashHints;
+      solver.nonlinearRows = structure.isNonlinearRow;
     }
+    return solver;
   }
 
   /** Solves from the iterate as it stands. A limit of the whole run halts it. */
   solve(): Outcome {
+    const outcome = this.solveBy(this.preferred);
+    if (
+      outcome.ending !== 'numerical-failure' ||
+      this.preferred instanceof ActiveSetSolver ||
+      T.nofall
+    )
+      return outcome;
+    this.completeBasis();
+    this.fallback ??= this.activeSet();
+    return this.solveBy(this.fallback);
+  }
+
+  private solveBy(solver: ActiveSetSolver | KktSolver): Outcome {
+    this.solver = solver;
     const { controls, iterate } = this;
     const { oracle, settings } = this.context;
     const allowed = settings.minorIterationLimit - oracle.minorIterations;
     // A guard against cycling, far above what a sound solve needs.
     controls.iterationLimit = Math.min(allowed, 1000 + 50 * iterate.x.length);
-    const outcome = this.solver.solve(controls);
+    const t0 = performance.now(),
+      f0 = (solver as KktSolver).factorizations,
+      w0 = controls.warm;
+    const outcome = solver.solve(controls);
+    if (T.log)
+      console.log(
+        '   qp',
+        solver.constructor.name,
+        w0 ? 'warm' : 'cold',
+        outcome.ending,
+        'it',
+        outcome.iterations,
+        'fac',
+        (solver as KktSolver).factorizations - f0,
+        'nz',
+        solver.factorNonzeros,
+        'shift',
+        this.problem.shift.toExponential(1),
+        'ms',
+        (performance.now() - t0).toFixed(1),
+      );
     controls.warm = true;
     oracle.minorIterations += outcome.iterations;
-    oracle.degenerateSteps += this.solver.degenerateSteps;
+    if (solver instanceof ActiveSetSolver) oracle.degenerateSteps += solver.degenerateSteps;
     const { ending } = outcome;
     if (ending === 'time-limit' || ending === 'stopped' || ending === 'superbasics-limit')
       throw new Halt(ending);

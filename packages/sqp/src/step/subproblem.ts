@@ -61,6 +61,15 @@ export class Subproblem {
       this.pose(point, error);
       outcome = this.solveConvex(point);
     }
+    while (
+      outcome.ending === 'optimal' &&
+      !T.nosteer &&
+      elastic.isTooCheap(point, this.direction.step) &&
+      elastic.raise(point)
+    ) {
+      this.pose(point, error);
+      outcome = this.solveConvex(point);
+    }
     if (outcome.finishedEarly) {
       remarks.push(
         outcome.finishedEarly === 'iterations' ? 'minor-limit' : 'new-superbasics-limit',
@@ -94,7 +103,7 @@ export class Subproblem {
 
   /** As in Levenberg and Marquardt's method, a step that had to be cut stiffens the next model. */
   adaptTo(alpha: number): void {
-    if (!this.hessian.exact) return;
+    if (!this.hessian.exact && (T.qnlm === 0 || !(T.qnlm || this.elastic.isOn))) return;
     const { step, curvature } = this.direction;
     const along = Math.abs(curvature) / dot(step, step, this.context.structure.n);
     if (alpha < (T.cut ?? 0.1) && along > 0)
