@@ -22,6 +22,8 @@ import {
   UNARY_FUNCTIONS,
 } from './vocabulary.js';
 
+const SAMPLED_PASSES = 16;
+
 type Kind<Name> = Extract<Syntax, { kind: Name }>;
 
 function isArray(value: Binding): value is ArrayLike<Binding> {
@@ -100,7 +102,14 @@ export class Builder {
     const counter = { name: range.name, value: first };
     const items: Item[] = [];
     this.counters.push(counter);
-    for (; items.length < count; counter.value++) items.push(pass(counter.value));
+    const before = this.operations;
+    for (; items.length < count; counter.value++) {
+      items.push(pass(counter.value));
+      if (items.length !== SAMPLED_PASSES) continue;
+      // A loop that is on course to pass the limit several times over is refused at once.
+      const projected = ((this.operations - before) * count) / SAMPLED_PASSES;
+      if (projected > 4 * textLimits.operations) this.charge(projected, range);
+    }
     this.counters.pop();
     this.passes = outer;
     return items;

@@ -139,6 +139,7 @@ describe("a model's text", () => {
     ['var x\nminimize x\n + x^2', 3, 2, 'end that line with the "+"'],
     ['var x\nc: x <= 1\nc: x >= 0', 3, 1, 'already a constraint "c"'],
     ['version 2', 1, 9, 'expected version 1'],
+    [`let s = sum(i in 1..1e6: ${'i + '.repeat(99)}1)`, 1, 13, 'limit of 20000000 operations'],
     ['var x[1e9]', 1, 7, 'limit of 1000000 passes'],
     ['let s = sum(i in 1..9999: sum(j in 1..9999: 1))', 1, 31, 'limit of 1000000 passes'],
   ])('%j is refused at line %d, column %d', (text, line, column, fault) => {
