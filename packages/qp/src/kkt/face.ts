@@ -90,6 +90,17 @@ export class Face {
     return misplaced;
   }
 
+  /** Whether every variable held on a bound that it could leave is pressed against it. */
+  isStrictlyHeld(controls: Controls): boolean {
+    const { lower, upper } = this.problem;
+    const { reducedCosts } = this.point;
+    const tolerance = this.point.dualTolerance(controls);
+    return this.places.every(
+      (place, j) =>
+        !isHeld(place) || lower[j] === upper[j] || Math.abs(reducedCosts[j]) > tolerance,
+    );
+  }
+
   /** Writes the point and its states. */
   store({ x, states, reducedCosts }: Iterate): void {
     const { places, point } = this;

@@ -12,6 +12,9 @@ import type { Workspace } from './workspace.js';
 
 /** A step goes at least this share of the way to the nearest boundary. */
 const LEAST_REACH = 0.99;
+const SO = 10;
+const SIG = 1;
+const HB = 1;
 const MOST_CORRECTORS = 2;
 
 /** Mehrotra's predictor-corrector method, with Gondzio's centrality correctors. */
@@ -174,8 +177,8 @@ export class InteriorPoint {
     }
     const present = barrier.complementarity();
     // A corrected step stops short of stationarity: the products must not run ahead of it.
-    const total = Math.max(present * (predicted / present) ** 3, 1 * this.heldBack(step));
-    return Math.min(total, present) / pairs;
+    const total = Math.max(present * (predicted / present) ** 3, HB * this.heldBack(step));
+    return Math.min(total, SIG * present) / pairs;
   }
 
   /** The decrease that the inertia correction keeps a step from making. */
@@ -190,7 +193,7 @@ export class InteriorPoint {
     const { pairs, targets } = barrier;
     if (pairs === 0) return;
     const room = Math.min(1, step.primalRoom, step.dualRoom);
-    const weight = Math.min(1, 10 * room);
+    const weight = Math.min(1, SO * room);
     for (let k = 0; k < pairs; k++)
       targets[k] += centre - weight * step.gaps[k] * step.multipliers[k];
     this.aim(step, 10);

@@ -2,6 +2,14 @@ import type { Barrier } from './barrier.js';
 import type { Point } from './point.js';
 import type { Workspace } from './workspace.js';
 
+const SA = 0.5;
+const SB = 1e3;
+const SC = 1e-2;
+const SD = 1e-2;
+const SE = 1e2;
+const SP = 10;
+const SQ = 30;
+const SS = 0;
 const UNREFINED = { dual: 0, primal: 0, relative: 0, steps: 0 };
 
 /** The size in which variable j is measured; its reduced cost is measured in the reciprocal. */
@@ -37,7 +45,7 @@ export function chooseStart(work: Workspace, barrier: Barrier, point: Point): vo
   point.evaluate();
   for (let j = 0; j < force.length; j++) force[j] = -point.reducedCosts[j];
   system.solve(force, point.rowResidual, UNREFINED, step);
-  point.advance(step, 0, 1);
+  point.advance(step, work.problem.hessian ? SS : 0, 1);
   point.evaluate();
   enterInterior(work, barrier, point);
 }
@@ -62,10 +70,10 @@ function enterInterior(work: Workspace, barrier: Barrier, { z, reducedCosts }: P
   let rootGap = 0;
   for (let k = 0; k < sides; k++) rootGap += Math.sqrt(Math.abs(gaps[k])) / sides;
   multiplierShift += meanMultiplier;
-  gapShift += Math.min(0.5 * rootGap ** 2, 1e3 * Math.max(gapShift, multiplierShift) || Infinity);
-  gapShift = Math.max(gapShift, 1e-2 * multiplierShift) || 1;
-  multiplierShift = Math.max(multiplierShift, 1e-2 * gapShift);
-  const largestProduct = 1e2 * gapShift * multiplierShift;
+  gapShift += Math.min(SA * rootGap ** 2, SB * Math.max(gapShift, multiplierShift) || Infinity);
+  gapShift = SP * (Math.max(gapShift, SC * multiplierShift) || 1);
+  multiplierShift = Math.max(SQ * multiplierShift, SD * gapShift);
+  const largestProduct = SE * gapShift * multiplierShift;
   for (let k = 0; k < sides; k++) {
     const j = variables[k];
     const unit = unitOf(work, j);

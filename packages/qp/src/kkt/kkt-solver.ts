@@ -15,12 +15,15 @@ import { searchFaces } from './primal-dual-active-set.js';
 import { largest } from './vectors.js';
 import { Workspace } from './workspace.js';
 
+/** The setbacks allowed to the active-set method, from given states and from none. */
+const WARM_PATIENCE = 3;
+const COLD_PATIENCE = 2;
 /** The relative gap at which an exact solution is first sought on the face in view. */
 const FIRST_POLISH = 1e-6;
 /** The relative gap at which the interior point itself may be the answer. */
 const CONVERGED = 1e-9;
 /** Interior iterations without progress before the method gives up. */
-const STALL_LIMIT = 30;
+const STALL_LIMIT = 50;
 
 /**
  * Changes many bounds at once, on a sparse factor of the KKT matrix. It tries the primal-dual
@@ -34,6 +37,7 @@ export class KktSolver implements SlackSolver {
   private readonly face: Face;
   /** The caller's start, and later the interior iterate. */
   private readonly point: Point;
+  private convexFace = false;
   private interior: InteriorPoint | undefined;
 
   constructor(
@@ -58,19 +62,41 @@ export class KktSolver implements SlackSolver {
     return this.work.system.factorNonzeros;
   }
 
+  /** The work in one factorisation, from the analysis of the pattern. */
+  get predictedFlops(): number {
+    return this.work.system.predictedFlops;
+  }
+
+  /** Whether the last optimum was shown to be a local minimum even if H is indefinite. */
+  get isProvenMinimum(): boolean {
+    return this.convexFace && this.face.isStrictlyHeld(this.work.controls);
+  }
+
   /** Counted over the life of the solver, those abandoned for their inertia included. */
   get factorizations(): number {
     return this.work.factorizations;
   }
 
   solve(controls: Controls): Outcome {
-    const { work, face, point, problem } = this;
+    const patience = controls.warm ? WARM_PATIENCE : this.problem.hessian ? COLD_PATIENCE : 0;
+    return this.storeAnswer(this.solveFromGuess(controls, patience) ?? this.solveFromInside());
+  }
+
+  /** Solves from the states alone, and leaves the iterate as it is unless that ends at an optimum. */
+  polish(controls: Controls): Outcome {
+    const ending = this.solveFromGuess({ ...controls, warm: true }, 1) ?? 'numerical-failure';
+    if (ending === 'optimal') return this.storeAnswer(ending);
+    const { iterations } = this.work;
+    return { ending: ending === 'infeasible' ? 'numerical-failure' : ending, iterations };
+  }
+
+  private solveFromGuess(controls: Controls, patience: number): Ending | undefined {
+    const { work, face, point } = this;
     work.begin(controls);
+    this.convexFace = true;
     this.loadStart();
     face.guess(this.iterate, point, controls.warm);
-    let ending = searchFaces(work, face, point, controls.warm ? 3 : problem.hessian ? 2 : 0);
-    ending ??= this.solveFromInside();
-    return this.storeAnswer(ending);
+    return searchFaces(work, face, point, patience);
   }
 
   private loadStart(): void {
@@ -123,6 +149,7 @@ export class KktSolver implements SlackSolver {
         nextPolish = 1e-3 * error;
         interior.identify(face, Infinity);
         const polished = searchFaces(work, face, point, 1);
+        this.convexFace = true;
         if (polished) return polished;
       }
       if (error <= CONVERGED && this.settles(interior, 1e-6)) return 'optimal';
@@ -147,6 +174,7 @@ export class KktSolver implements SlackSolver {
     interior.identify(face, 0.1 * tolerance);
     face.project(point);
     face.measure();
+    this.convexFace = false;
     return face.isSolved(controls) && face.review(controls, relative, false) === 0;
   }
 

@@ -1,7 +1,7 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { SparseLdl } from '@superbasic/sparse-la/internal';
 import type { SlackProblem } from '../slack-problem.js';
 import { balance } from './balance.js';
+import { KktFactor } from './kkt-factor.js';
 import { fillKkt, kktPattern, multiplyKkt } from './kkt-matrix.js';
 import { LowRankTerms } from './low-rank.js';
 import type { Pair } from './point.js';
@@ -9,9 +9,11 @@ import { type FactoredOperator, Refinement } from './refinement.js';
 import { largest } from './vectors.js';
 
 /** Added to the balanced diagonal, so that dependent rows and flat directions can be factorised. */
-const PRIMAL_REGULARIZATION = 1e-11;
-const DUAL_REGULARIZATION = 1e-11;
-const PIVOT_THRESHOLD = 1e-8;
+const PRIMAL_REGULARIZATION = 1e-12;
+const DUAL_REGULARIZATION = 1e-13;
+const INEQUALITY_REGULARIZATION = 1e-17;
+/** Regularisation is at most this part of a variable's own curvature, if it has any. */
+const CURVATURE_SHARE = 1e-6;
 
 /** How well a solve is to meet its equations. */
 export interface Accuracy {
@@ -40,12 +42,12 @@ export class KktSystem implements FactoredOperator {
   /** `scale`, with zeros for held variables and dropped rows. */
   private readonly liveScale: Float64Array;
   private readonly matrix: CscMatrix;
-  private readonly factor: SparseLdl;
+  private readonly factor: KktFactor;
   private readonly lowRank: LowRankTerms;
   private readonly refinement: Refinement;
   private readonly rightSide: Float64Array;
   private readonly solution: Float64Array;
-  private readonly solveSparse = (v: Float64Array) => this.factor.solve(v);
+  private readonly solveSparse = (v: Float64Array) => this.factor.ldl.solve(v);
 
   constructor(private readonly problem: SlackProblem) {
     const size = problem.lower.length;
@@ -55,13 +57,17 @@ export class KktSystem implements FactoredOperator {
     this.rightSide = new Float64Array(size);
     this.solution = new Float64Array(size);
     this.matrix = kktPattern(problem);
-    this.factor = new SparseLdl(this.matrix);
+    this.factor = new KktFactor(this.matrix);
     this.lowRank = new LowRankTerms(problem.matrix.columns, size);
     this.refinement = new Refinement(this, size);
   }
 
   get factorNonzeros(): number {
-    return this.factor.storedEntries;
+    return this.factor.ldl.storedEntries;
+  }
+
+  get predictedFlops(): number {
+    return this.factor.whole.predictedFlops;
   }
 
   rebalance(): void {
@@ -81,16 +87,20 @@ export class KktSystem implements FactoredOperator {
     const exact = this.solution;
     for (let j = 0; j < size; j++) {
       const square = liveScale[j] * liveScale[j];
-      if (square === 0) exact[j] = j < n ? 1 : -1;
-      else if (j >= n) exact[j] = -square / diagonal[j];
-      else exact[j] = values[columnStart[j]] + square * (diagonal[j] + problem.shift + proximal);
-      values[columnStart[j]] = exact[j] + (j < n ? PRIMAL_REGULARIZATION : -DUAL_REGULARIZATION);
+      const place = columnStart[j];
+      if (j < n) {
+        const curvature = values[place] + square * (problem.shift + proximal);
+        exact[j] = square === 0 ? 1 : curvature + square * diagonal[j];
+        const most = curvature > 0 ? CURVATURE_SHARE * curvature : Infinity;
+        values[place] = exact[j] + Math.min(PRIMAL_REGULARIZATION, most);
+      } else {
+        exact[j] = square === 0 ? -1 : -square / diagonal[j];
+        // An inequality has a diagonal of its own. More would blur rows that are nearly dependent.
+        const isEquality = diagonal[j] === Infinity;
+        values[place] = exact[j] - (isEquality ? DUAL_REGULARIZATION : INEQUALITY_REGULARIZATION);
+      }
     }
-    const convex = this.factor.factorize(values, {
-      threshold: PIVOT_THRESHOLD,
-      zeroTolerance: 1e-18,
-      maxNegative: problem.hessian ? size - n : size,
-    });
+    const convex = this.factor.factorize(liveScale, problem.hessian ? size - n : size);
     for (let j = 0; j < size; j++) values[columnStart[j]] = exact[j];
     return convex && this.lowRank.factorize(problem.hessian?.parts, liveScale, this.solveSparse);
   }
@@ -125,7 +135,7 @@ export class KktSystem implements FactoredOperator {
   }
 
   solveNearby(v: Float64Array): void {
-    this.factor.solve(v);
+    this.factor.ldl.solve(v);
     this.lowRank.correct(v);
   }
 

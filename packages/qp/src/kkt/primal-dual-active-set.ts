@@ -29,7 +29,7 @@ export function searchFaces(
     if (work.endIteration(point, 1, face.dualResidual)) return 'stopped';
 
     const solved = face.isSolved(controls);
-    if (!solved && work.refutes(work.step.y, anchor)) return 'infeasible';
+    if (!solved && work.refutes(work.step.y, point)) return 'infeasible';
     const misplaced = face.review(controls, SHARP, false);
     if (misplaced === 0) {
       if (solved) return 'optimal';

@@ -1,6 +1,8 @@
 import { ActiveSetSolver } from '../active/solver.js';
 import { DenseDualSolver, hasDenseRows } from '../dense/dense-dual.js';
 import { LinearSolver } from '../dual/linear-solver.js';
+import { kktSolverIfFaster } from '../choose-method.js';
+import { Crossover } from '../kkt/crossover.js';
 import type { Monitor } from '../monitor.js';
 import type { QpSettings } from '../options.js';
 import type { SlackSolver } from '../slack-problem.js';
@@ -22,11 +24,18 @@ export function* route(
   monitor: Monitor | undefined,
   warm: boolean,
 ): Generator<Method> {
-  if (!problem.hessian) yield new LinearSolver(problem, problem.iterate, settings, monitor);
+  const { iterate } = problem;
+  const isConvex = () => problem.hessian?.isConvex() ?? true;
+  const activeSet = () => {
+    const solver = new ActiveSetSolver(problem, iterate, settings, monitor);
+    solver.isConvex = isConvex;
+    return solver;
+  };
   if (settings.qpMethod === 'auto' && !warm && problem.hessian && hasDenseRows(problem)) {
-    yield new DenseDualSolver(problem, problem.iterate, monitor);
+    yield new DenseDualSolver(problem, iterate, monitor);
   }
-  const solver = new ActiveSetSolver(problem, problem.iterate, settings, monitor);
-  solver.isConvex = () => problem.hessian?.isConvex() ?? true;
-  yield solver;
+  const kkt = kktSolverIfFaster(problem, iterate, settings, monitor, warm);
+  if (kkt) yield new Crossover(problem, iterate, kkt, activeSet, isConvex);
+  if (!problem.hessian) yield new LinearSolver(problem, iterate, settings, monitor);
+  yield activeSet();
 }

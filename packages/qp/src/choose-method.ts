@@ -1,0 +1,49 @@
+import { KktSolver } from './kkt/kkt-solver.js';
+import type { MethodSettings } from './method-options.js';
+import type { Monitor } from './monitor.js';
+import { type Iterate, type SlackProblem, State } from './slack-problem.js';
+
+/** With fewer variables than this, the active-set method ends before a KKT factor pays. */
+const FEWEST_VARIABLES = 60;
+/** A warm start with up to this many superbasics is quickly taken up by the active-set method. */
+const FEW_SUPERBASICS = 300;
+/** The factorisations in a typical solve, and their flops in the time of an active-set operation. */
+const FACTORIZATIONS = 15;
+const FLOPS_PER_OPERATION = 50;
+
+/** The method that the settings name, or else the one that suits the problem's shape. */
+export function chooseMethod(
+  { matrix, hessian }: SlackProblem,
+  { qpMethod }: Pick<MethodSettings, 'qpMethod'>,
+): 'active-set' | 'interior' {
+  if (hessian && !hessian.parts) return 'active-set';
+  if (qpMethod !== 'auto') return qpMethod;
+  return hessian && matrix.columns >= FEWEST_VARIABLES ? 'interior' : 'active-set';
+}
+
+/** A KKT solver, if the shape, the start and the predicted cost of its factor all favour one. */
+export function kktSolverIfFaster(
+  problem: SlackProblem,
+  iterate: Iterate,
+  settings: MethodSettings,
+  monitor: Monitor | undefined,
+  warm: boolean,
+): KktSolver | undefined {
+  if (chooseMethod(problem, settings) === 'active-set') return undefined;
+  const open = settings.qpMethod === 'auto';
+  if (open && warm && countSuperbasics(iterate) <= FEW_SUPERBASICS) return undefined;
+  const solver = new KktSolver(problem, iterate, settings, monitor);
+  const tooDear =
+    FACTORIZATIONS * solver.predictedFlops > FLOPS_PER_OPERATION * activeSetWork(problem);
+  return open && tooDear ? undefined : solver;
+}
+
+function countSuperbasics({ states }: Iterate): number {
+  return states.reduce((count, state) => count + Number(state === State.superbasic), 0);
+}
+
+/** The active-set method takes about a step for each variable, and each step visits the data. */
+function activeSetWork({ matrix, hessian }: SlackProblem): number {
+  const { rows: m, columns: n } = matrix;
+  return n * (n + m + matrix.columnStart[n] + (hessian?.parts?.sparse.columnStart[n] ?? 0));
+}

@@ -1,0 +1,74 @@
+import type { CscMatrix } from '@superbasic/sparse-la';
+import { SparseLdl } from '@superbasic/sparse-la/internal';
+
+/** Low, for little fill: refinement mends what growth spoils. */
+const PIVOT_THRESHOLD = 1e-8;
+/** The matrix is regularised, so all its pivots are meant, however small. */
+const ZERO_PIVOT = 1e-40;
+/** A factor of this many flops for each entry of the matrix takes far longer than an analysis. */
+const DEAR_FLOPS = 5000;
+/** The least share of blank entries that is worth an analysis. */
+const BLANK_SHARE = 0.1;
+
+/** An analysis of some of a matrix's entries: entry k of `values` is its entry `places[k]`. */
+interface Pruned {
+  readonly ldl: SparseLdl;
+  readonly places: Int32Array;
+  readonly values: Float64Array;
+  /** The rows and columns that it has room for. */
+  readonly kept: Uint8Array;
+}
+
+/**
+ * The factor of a KKT matrix in which some rows and columns are blank. As a rule they are carried
+ * along as zeros, under one analysis. Where the factor is dear, the rest gets an analysis of its own.
+ */
+export class KktFactor {
+  /** The one last factorised. */
+  ldl: SparseLdl;
+  readonly whole: SparseLdl;
+  private pruned: Pruned | undefined;
+
+  constructor(private readonly matrix: CscMatrix) {
+    this.whole = new SparseLdl(matrix);
+    this.ldl = this.whole;
+  }
+
+  /** `live` is zero for the blank rows. False if there are more than `maxNegative` negative pivots. */
+  factorize(live: Float64Array, maxNegative: number): boolean {
+    const { values } = this.matrix;
+    const isDear = this.whole.predictedFlops > DEAR_FLOPS * values.length;
+    const pruned = isDear ? this.prunedFor(live) : undefined;
+    pruned?.places.forEach((place, k) => {
+      pruned.values[k] = values[place];
+    });
+    this.ldl = pruned?.ldl ?? this.whole;
+    const options = { threshold: PIVOT_THRESHOLD, zeroTolerance: ZERO_PIVOT, maxNegative };
+    return this.ldl.factorize(pruned?.values ?? values, options);
+  }
+
+  private prunedFor(live: Float64Array): Pruned | undefined {
+    const { columns, columnStart, rowIndex } = this.matrix;
+    const places: number[] = [];
+    const starts = new Int32Array(columns + 1);
+    for (let j = 0; j < columns; j++) {
+      for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
+        if (rowIndex[k] === j || (live[j] !== 0 && live[rowIndex[k]] !== 0)) places.push(k);
+      }
+      starts[j + 1] = places.length;
+    }
+    const fits = (entries: number) => places.length > (1 - BLANK_SHARE) * entries;
+    if (fits(rowIndex.length)) return undefined;
+    const last = this.pruned;
+    if (last && fits(last.places.length) && live.every((scale, j) => !scale || last.kept[j]))
+      return last;
+    const rows = Int32Array.from(places, (place) => rowIndex[place]);
+    this.pruned = {
+      ldl: new SparseLdl({ columns, columnStart: starts, rowIndex: rows }),
+      places: Int32Array.from(places),
+      values: new Float64Array(places.length),
+      kept: Uint8Array.from(live, (scale) => Number(scale !== 0)),
+    };
+    return this.pruned;
+  }
+}
