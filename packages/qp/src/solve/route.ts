@@ -1,7 +1,7 @@
 import { ActiveSetSolver } from '../active/solver.js';
+import { kktSolverIfFaster } from '../choose-method.js';
 import { DenseDualSolver, hasDenseRows } from '../dense/dense-dual.js';
 import { LinearSolver } from '../dual/linear-solver.js';
-import { kktSolverIfFaster } from '../choose-method.js';
 import { Crossover } from '../kkt/crossover.js';
 import type { Monitor } from '../monitor.js';
 import type { QpSettings } from '../options.js';
