@@ -115,7 +115,7 @@ describe.each([
   test('stops on Ctrl-C with its point, and later files are not started', async () => {
     const { solve } = folderWith({ [name]: write() });
     const { code, results } = await solve([name, name], { interruptAt: 'warning' });
-    expect(code).toBe(1);
+    expect([code, results[0].message]).toEqual([1, expect.stringMatching(/^Stopped by Ctrl-C/)]);
     expect(results.map(({ status, x }) => [status, x.length])).toEqual([
       ['stopped', 20_000],
       ['stopped', 0],

@@ -39,9 +39,9 @@ export function solveNonlinear(file: ProblemFile, settings: Settings): Answer {
 
 function watchers() {
   const progress = terminal.isInteractive ? new Progress() : undefined;
-  let major = 'iteration 0';
+  let major = 'major 0';
   const onIteration = (at: Iteration) => {
-    major = `iteration ${at.iteration}  objective ${figures(at.objective, 8)}  feasibility ${at.feasibility.toExponential(0)}  optimality ${at.optimality.toExponential(0)}`;
+    major = `major ${at.iteration}  obj ${figures(at.objective, 8)}  feas ${at.feasibility.toExponential(0)}  opt ${at.optimality.toExponential(0)}`;
     progress?.update(() => major);
   };
   const minor: Observer['minor'] = ({ iteration }) => {

@@ -13,7 +13,15 @@ export function solveFile(file: ProblemFile, settings: Settings, warn: Warn): An
   // Only the nonlinear solver keeps a log and basis files, and it takes LPs and QPs as well.
   const needsNonlinear =
     file.format === 'nl' || usesFiles(settings) || settings.solver.feasiblePoint;
-  return needsNonlinear
+  const answer = needsNonlinear
     ? solveNonlinear(file, settings)
     : solveQuadratic(file.mps.problem, settings, warn);
+  return { ...answer, message: inCommandTerms(answer.message) };
+}
+
+/** The solvers' messages speak of listeners and warm starts, which a command line does not have. */
+function inCommandTerms(message: string): string {
+  return message
+    .replace(/^Stopped[^:]*/, 'Stopped by Ctrl-C')
+    .replace(/The warm start goes on[^.]*/, '--save-basis keeps a point to go on from');
 }
