@@ -62,6 +62,7 @@ export class NonlinearPart {
     return {
       rows: entries.rows,
       columns: entries.columns,
+      constant: entries.allQuadratic,
       evaluate: (x, objectiveWeight, rowWeights, values) =>
         entries.evaluate(x, parameters, objectiveWeight, rowWeights, values),
     };

@@ -48,6 +48,11 @@ export function* attempt(
       if (first) takeMultipliers(context, descent);
       ending = yield* descent.run();
     }
+    if (ending.cause === 'linear-rows') {
+      descent = undefined;
+      placeAt(context, point, start);
+      phase.minimiseViolation();
+    }
   } catch (halt) {
     if (!(halt instanceof Halt)) throw halt;
     ending = { status: halt.status };

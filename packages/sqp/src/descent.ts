@@ -79,7 +79,7 @@ export class Descent {
       this.aim();
       const landing = recovery.isIdle(error) ? undefined : yield* search.search(point, remarks);
       if (landing) {
-        this.moveTo(landing);
+        yield* this.moveTo(landing);
       } else {
         const ending = yield* recovery.fromStall(error);
         if (ending) return ending;
@@ -134,16 +134,17 @@ export class Descent {
     merit.aim(this.point, this.elastic.weight);
   }
 
-  private moveTo({ point: to, alpha, value }: Landing): void {
+  private *moveTo({ point: to, alpha, value }: Landing): Steps<void> {
     const { point: from, merit, remarks, context } = this;
     this.recovery.noteStep(value < merit.value - merit.noise, alpha);
     if (this.recovery.shortSteps >= (T.shorts ?? 2) && !this.elastic.isOn) this.elastic.raise(to);
     merit.advance(alpha, value);
-    this.hessian.learn(
+    yield* this.hessian.learn(
       {
         from,
         to,
         alpha,
+        firstFeasible: this.subproblem.qp.firstFeasible,
         multipliers: T.qpPi ? this.subproblem.direction.multipliers : merit.multipliers,
       },
       remarks,

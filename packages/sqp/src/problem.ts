@@ -14,6 +14,11 @@ export interface Evaluation {
 
 /** Second derivatives. The pattern lists each off-diagonal pair once, in either triangle. */
 export interface LagrangianHessian<Return = void> extends Pattern {
+  /**
+   * Promises that f and c are quadratic. If no row is nonlinear either, the problem is then solved
+   * as one QP, and f is evaluated at the start whether or not that meets the linear rows.
+   */
+  readonly constant?: boolean;
   /** Writes the Hessian of objectiveWeight * f + sum_i rowWeights[i] * c_i into `values`. */
   evaluate(
     x: Float64Array,

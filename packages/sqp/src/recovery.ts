@@ -65,6 +65,8 @@ export class Recovery {
       return { status: 'infeasible', cause: 'subproblem' };
     }
     if (outcome === 'infeasible' && subproblem.loosen()) return 'again';
+    if (outcome === 'infeasible' && this.context.structure.isQuadratic)
+      return { status: 'infeasible', cause: 'linear-rows' };
     return this.resetModel(Infinity, Infinity)
       ? 'again'
       : { status: 'stalled', cause: 'subproblem' };

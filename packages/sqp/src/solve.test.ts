@@ -236,7 +236,12 @@ describe('solveAsync', () => {
         ? problem.evaluate(x, out)
         : new Promise(() => setTimeout(() => controller.abort()));
     const result = await solveAsync({ ...problem, evaluate }, { signal: controller.signal });
-    expect([result.status, result.iterations]).toEqual(['stopped', 1]);
+    expect([result.status, result.evaluations, result.objective]).toEqual([
+      'stopped',
+      3,
+      expect.any(Number),
+    ]);
+    expect(result.objective).not.toBeNaN();
   });
 
   it('passes a rejection on', async () => {

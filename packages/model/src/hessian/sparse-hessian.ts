@@ -40,7 +40,7 @@ export class SparseHessian {
   /** The objective's edges to quadratic terms, whose Hessian is kept until the parameters change. */
   private readonly quadraticEdges: number[];
   private readonly quadratic: Float64Array;
-  private readonly allQuadratic: boolean;
+  readonly allQuadratic: boolean;
   private parameters: ArrayLike<number> | undefined = undefined;
 
   constructor(

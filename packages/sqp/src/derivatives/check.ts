@@ -7,7 +7,7 @@ import { seededRandom } from '../random.js';
 import type { Steps } from '../requests.js';
 import { colourColumns } from './colouring.js';
 import { entryColumn, entryCount, entryRow, entryValue, rowValue } from './entries.js';
-import { Stencil } from './stencil.js';
+import { CENTRAL, ONE_SIDED, Stencil } from './stencil.js';
 
 /** A derivative may differ from its estimate by this fraction, beyond the estimate's own error. */
 const LEEWAY = 1e-3;
@@ -36,7 +36,7 @@ export class DerivativeCheck {
     const comparisons: DerivativeComparison[] = [];
     stencil.centreOn(point);
     for (const group of colourColumns(structure, chosen)) {
-      if (!(yield* stencil.sample(point, group, widths, true))) continue;
+      if (!(yield* stencil.sample(point, group, widths, CENTRAL))) continue;
       for (const entry of group.entries) {
         const row = entryRow(structure, entry);
         const variable = entryColumn(structure, entry);
@@ -64,16 +64,14 @@ export class DerivativeCheck {
     const random = seededRandom();
     const widths = point.x.map((value) => interval * (1 + Math.abs(value)) * (0.5 + random() / 2));
     stencil.centreOn(point);
-    yield* stencil.sample(point, { variables: [...moves], entries: [] }, widths, true);
+    yield* stencil.sample(point, { variables: [...moves], entries: [] }, widths, ONE_SIDED);
 
-    const predicted = [0, 1].map(() => new Float64Array(structure.m + 1));
+    const predicted = new Float64Array(structure.m + 1);
     for (let entry = 0; entry < chosen.length; entry++) {
       const j = entryColumn(structure, entry);
-      if (!moves.has(j)) continue;
-      const slope = entryValue(structure, point.given, entry);
-      predicted.forEach((rises, k) => {
-        rises[entryRow(structure, entry) + 1] += slope * stencil.offset(j, k);
-      });
+      if (moves.has(j))
+        predicted[entryRow(structure, entry) + 1] +=
+          entryValue(structure, point.given, entry) * stencil.offset(j, 0);
     }
     const sizes = this.termSizes(point);
     const rows = [
@@ -82,16 +80,15 @@ export class DerivativeCheck {
     ];
     return rows
       .map((row) => {
-        const [first, second] = predicted.map(
-          (rises, k) => stencil.rise(point, row, k) - rises[row + 1],
+        // The second sample is twice as far along the same line.
+        const near = stencil.rise(point, row, 0);
+        const bend = stencil.rise(point, row, 1) / 2 - near;
+        const error = Math.abs(bend) + this.settings.functionPrecision * sizes[row + 1];
+        const verdict = judge(
+          predicted[row + 1] / interval,
+          (near - bend) / interval,
+          error / interval,
         );
-        // A wrong slope leaves opposite residuals in the two samples, and curvature leaves like ones.
-        const error =
-          Math.max(0, first + second) +
-          Math.max(0, -first - second) / 2 +
-          this.settings.functionPrecision * sizes[row + 1];
-        const given = predicted[0][row + 1] / interval;
-        const verdict = judge(given, given + first / interval, error / interval);
         return { row, variable: -1, at: 0, interval, ...verdict };
       })
       .filter(({ estimate }) => Number.isFinite(estimate));

@@ -5,7 +5,7 @@ import type { Settings } from '../options.js';
 import type { Steps } from '../requests.js';
 import { colourColumns, type Group } from './colouring.js';
 import { entryCount, entryValue, setEntry } from './entries.js';
-import { Stencil } from './stencil.js';
+import { CENTRAL, FORWARD, Stencil } from './stencil.js';
 
 /** Estimates the derivatives that the caller does not give. */
 export class Differences {
@@ -55,7 +55,7 @@ export class Differences {
     stencil.centreOn(point);
     for (const group of this.groups) {
       const before = stencil.calls;
-      yield* stencil.sample(point, group, widths, central);
+      yield* stencil.sample(point, group, widths, central ? CENTRAL : FORWARD);
       if (central) this.centralCalls += stencil.calls - before;
       else this.forwardCalls += stencil.calls - before;
       for (const entry of group.entries) {

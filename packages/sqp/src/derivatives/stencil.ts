@@ -8,12 +8,13 @@ import type { Group } from './colouring.js';
 import { entryColumn, entryRow, rowValue } from './entries.js';
 
 /** Where the samples go, in intervals from the point, in the order tried until all are defined. */
-const FORWARD = [[1], [-1]];
-const CENTRAL = [
-  [1, -1],
+type Layouts = readonly (readonly number[])[];
+export const FORWARD: Layouts = [[1], [-1]];
+export const ONE_SIDED: Layouts = [
   [1, 2],
   [-1, -2],
 ];
+export const CENTRAL: Layouts = [[1, -1], ...ONE_SIDED];
 
 /** The functions at one or two points beside a base point, always within the bounds. */
 export class Stencil {
@@ -39,10 +40,10 @@ export class Stencil {
   }
 
   /** Moves each variable j of the group by about widths[j]. Returns whether all is defined. */
-  *sample(point: Point, group: Group, widths: Float64Array, central: boolean): Steps<boolean> {
+  *sample(point: Point, group: Group, widths: Float64Array, layouts: Layouts): Steps<boolean> {
     const { x, offsets, samples } = this;
-    this.central = central;
-    for (const layout of central ? CENTRAL : FORWARD) {
+    this.central = layouts !== FORWARD;
+    for (const layout of layouts) {
       for (let k = 0; k < layout.length; k++) {
         for (const j of group.variables) {
           x[j] = this.place(j, point.x[j], widths[j], layout, k);
@@ -84,7 +85,13 @@ export class Stencil {
   }
 
   /** Where sample k puts variable j. If the layout does not fit, it goes to the roomier side. */
-  private place(j: number, base: number, width: number, layout: number[], k: number): number {
+  private place(
+    j: number,
+    base: number,
+    width: number,
+    layout: readonly number[],
+    k: number,
+  ): number {
     const lower = this.structure.lower[j];
     const upper = this.structure.upper[j];
     const first = base + layout[0] * width;

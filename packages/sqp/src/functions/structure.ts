@@ -34,6 +34,8 @@ export interface Structure extends Box {
   readonly objectiveVariables: Int32Array;
   /** Those on which f or c depends. */
   readonly nonlinearVariables: Int32Array;
+  /** Whether the problem is its own quadratic model, so that one subproblem solves it. */
+  readonly isQuadratic: boolean;
 }
 
 const NO_ENTRIES = { rows: [], columns: [], values: [] };
@@ -104,6 +106,12 @@ export function structureOf(
   if (problem.cost) cost.set(problem.cost);
   const hasObjective = objectiveVariables.length > 0 || cost.some((entry) => entry !== 0);
   const sign = settings.feasiblePoint || !hasObjective ? 0 : problem.maximize ? -1 : 1;
+  const nonlinearRows = indicesOf(isNonlinearRow);
+  const isQuadratic =
+    settings.hessian !== 'quasi-newton' &&
+    sign !== 0 &&
+    nonlinearRows.length === 0 &&
+    problem.hessian?.constant === true;
   const { matrix, places } = mergeLinear(problem, jacobian, n, m);
   return {
     n,
@@ -117,7 +125,8 @@ export function structureOf(
     jacobian,
     jacobianPlaces: places,
     isNonlinearRow,
-    nonlinearRows: indicesOf(isNonlinearRow),
+    nonlinearRows,
+    isQuadratic,
     objectiveVariables,
     nonlinearVariables,
   };

@@ -75,7 +75,7 @@ export class ExactHessian implements Hessian, HessianOperator {
     }
   }
 
-  learn(): void {}
+  *learn(): Steps<void> {}
 
   reset(): void {}
 

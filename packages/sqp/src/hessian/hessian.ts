@@ -9,6 +9,8 @@ export interface Move {
   readonly to: Point;
   readonly alpha: number;
   readonly multipliers: Float64Array;
+  /** The step to the QP's first feasible point, if its method has such a thing. */
+  readonly firstFeasible: Float64Array | undefined;
 }
 
 /** The Hessian of the Lagrangian f - pi'c, or an estimate of it, in the scaled variables. */
@@ -18,7 +20,7 @@ export interface Hessian {
   /** Before each QP. */
   prepare(point: Point, multipliers: Float64Array): Steps<void>;
   /** After each step. */
-  learn(move: Move, remarks: Remark[]): void;
+  learn(move: Move, remarks: Remark[]): Steps<void>;
   /** Forgets what it has learnt. */
   reset(point: Point): void;
   /** What is worth keeping in a warm start. */

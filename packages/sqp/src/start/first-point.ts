@@ -20,11 +20,8 @@ export function* findFirstPoint(
   phase: LinearPhase,
 ): Steps<Ending | undefined> {
   const start = point.x.slice();
-  const projection = phase.project();
-  if (projection === 'infeasible') {
-    phase.minimiseViolation();
-    return { status: 'infeasible', cause: 'linear-rows' };
-  }
+  const projection = context.structure.isQuadratic ? 'optimal' : phase.project();
+  if (projection === 'infeasible') return { status: 'infeasible', cause: 'linear-rows' };
   if (projection !== 'optimal') return { status: 'stalled', cause: 'subproblem' };
   if (yield* isDefined(context, point)) return undefined;
 

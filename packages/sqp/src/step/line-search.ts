@@ -23,10 +23,10 @@ export interface Landing {
 export class LineSearch {
   /** The last trial of the last search, if a function or derivative was undefined there. */
   undefinedAt: Point | undefined;
-  /** Whether the violation limit turned back the last trial of the last search. */
-  fenced = false;
+
   /** An objective below this is unbounded. */
   readonly floor: number;
+  private jumped = false;
   private readonly path: Path;
   private readonly spare: Point[] = [];
   private readonly violationLimits: Float64Array;
@@ -62,8 +62,9 @@ export class LineSearch {
     const { n } = structure;
     const { step } = this.subproblem.direction;
     this.undefinedAt = undefined;
-    this.fenced = false;
+
     path.isBent = false;
+    if (structure.isQuadratic && !this.jumped) return yield* this.jump(from);
     if (!(merit.slope < merit.noise)) return undefined;
 
     const limit = (settings.stepLimit * (1 + maxNorm(from.values, 0, n))) / maxNorm(step, 0, n);
@@ -114,6 +115,16 @@ export class LineSearch {
     return kept && { point: kept, alpha: best.alpha, value: best.value };
   }
 
+  /** A QP's own solution needs no search. Later steps only refine it. */
+  private *jump(from: Point): Steps<Landing | undefined> {
+    const { structure, scaling, evaluator } = this.context;
+    const point = new Point(structure, scaling);
+    this.jumped = true;
+    this.path.place(from, 1, point);
+    const defined = (yield* evaluator.evaluate(point, true)) && (yield* this.completes(point));
+    return defined ? { point, alpha: 1, value: point.objective } : undefined;
+  }
+
   /** The merit function at a step, unless the functions are undefined or too far violated there. */
   private *sample(
     from: Point,
@@ -126,9 +137,9 @@ export class LineSearch {
     path.place(from, alpha, trial);
     const defined = yield* evaluator.evaluate(trial, settings.lineSearch === 'derivative');
     this.undefinedAt = defined ? undefined : trial;
-    this.fenced = defined && this.violatesLimit(trial);
-    if (this.fenced && !remarks.includes('violation-limit')) remarks.push('violation-limit');
-    if (!defined || this.fenced) return undefined;
+    const fenced = defined && this.violatesLimit(trial);
+    if (fenced && !remarks.includes('violation-limit')) remarks.push('violation-limit');
+    if (!defined || fenced) return undefined;
     const value = merit.valueAt(trial, alpha);
     const slope = trial.differentiated
       ? merit.slopeAt(trial, alpha, path.velocityAt(alpha))

@@ -18,7 +18,9 @@ import { T } from '../tune.js';
 /** Small problems, and those with few variables, need too few changes of bound to repay a KKT factor. */
 function suitsKkt({ matrix, hessian }: SlackProblem, { qpMethod }: MethodSettings): boolean {
   if (qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
-  return qpMethod === 'interior' || matrix.columns > (T.kkt ?? 40);
+  return (
+    qpMethod === 'interior' || matrix.columns > (T.kkt ?? 40) || matrix.rows > (T.kktm ?? 1500)
+  );
 }
 
 /** A QP with the method that solves it, held to the run's limits. */
@@ -70,6 +72,10 @@ export class Qp {
     this.preferred = this.solver = suitsKkt(this.problem, settings)
       ? new KktSolver(this.problem, this.iterate, settings, monitor)
       : this.activeSet();
+  }
+
+  get firstFeasible(): Float64Array | undefined {
+    return this.solver instanceof ActiveSetSolver ? this.solver.firstFeasible : undefined;
   }
 
   /** Makes exactly m of the states basic, as they already are after the active-set method. */

@@ -25,6 +25,7 @@ export class Subproblem {
   /** A floor on the shift of an exact Hessian, which rises when the line search cuts steps. */
   private damping = 0;
   private lastShift = 0;
+  private thorough = false;
   private readonly product: Float64Array;
   ray: Float64Array | undefined;
 
@@ -36,8 +37,6 @@ export class Subproblem {
   ) {
     const { n, m, linear } = context.structure;
     this.qp = new Qp(context, linear, hessian.operator, monitor);
-    this.qp.controls.softIterationLimit = context.settings.subproblemIterations;
-    this.qp.controls.newSuperbasicsLimit = context.settings.newSuperbasicsLimit;
     this.direction = {
       step: new Float64Array(n + m),
       multipliers: new Float64Array(m),
@@ -117,6 +116,7 @@ export class Subproblem {
     const { controls } = this.qp;
     controls.feasibilityTolerance = Math.max(1e-13, 1e-2 * controls.feasibilityTolerance);
     controls.warm = false;
+    this.thorough = true;
     this.adaptTo(1e-3);
   }
 
@@ -157,7 +157,13 @@ export class Subproblem {
     // Early QPs are solved loosely, but always to well below the present error.
     const slope = maxNorm(point.gradient, 0, n);
     const final = settings.minorOptimalityTolerance * dualScale;
-    const loose = Math.min(1e-3 * gap, Math.max(final, Math.min(1e-5 * gap, 100 * final)));
+    const loose = structure.isQuadratic
+      ? Math.min(1e-3 * gap, final / 10)
+      : Math.min(1e-3 * gap, Math.max(final, Math.min(1e-5 * gap, 100 * final)));
+    // An early finish needs a step to show for it, and saves nothing on a problem that is a QP.
+    const mayFinishEarly = !structure.isQuadratic && !this.thorough;
+    controls.softIterationLimit = mayFinishEarly ? settings.subproblemIterations : Infinity;
+    controls.newSuperbasicsLimit = mayFinishEarly ? settings.newSuperbasicsLimit : Infinity;
     controls.optimalityTolerance =
       structure.sign === 0 ? 1e-10 : Math.max(loose, 1e-11 * slope, 1e-300);
 
@@ -169,7 +175,7 @@ export class Subproblem {
         : (T.first ?? 1e-2) * stiffness;
     if (this.hessian.exact && T.minShift)
       controls.firstShift = Math.max(controls.firstShift, T.minShift * stiffness);
-    controls.curvature = this.hessian.exact ? 'convexify' : 'follow';
+    controls.curvature = this.hessian.exact && !structure.isQuadratic ? 'convexify' : 'follow';
   }
 
   /** Solves the QP, shifting the Hessian until the step leads downhill. */
@@ -177,7 +183,11 @@ export class Subproblem {
     const { qp, direction } = this;
     const { n } = this.context.structure;
     let outcome = this.run();
-    if (outcome.ending === 'unbounded' && !this.isLinearRay(point, outcome.ray)) {
+    if (
+      outcome.ending === 'unbounded' &&
+      !this.context.structure.isQuadratic &&
+      !this.isLinearRay(point, outcome.ray)
+    ) {
       qp.controls.curvature = 'convexify';
       qp.iterate.x.fill(0);
       outcome = this.run();
@@ -210,7 +220,7 @@ export class Subproblem {
   /** Negative curvature along p does no harm only if a penalty on the violations outweighs it. */
   private leadsUphill(point: Point): boolean {
     const { step, curvature, multipliers } = this.direction;
-    if (curvature >= 0) return false;
+    if (curvature >= 0 || this.context.structure.isQuadratic) return false;
     const { n, nonlinearRows } = this.context.structure;
     const { lower, upper } = this.context.scaling;
     let slope = dot(point.gradient, step, n);
