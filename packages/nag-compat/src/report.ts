@@ -67,11 +67,19 @@ export class Report {
     if (!this.#ending) throw new Error('The solver was not given the observer of this report');
     const { layout, settings } = this.subject;
     const { solution, newBasis, punch, dump } = this.outputs;
-    const { detail, point } = this.#ending;
+    const { detail } = this.#ending;
+    // The result's rows are NaN where they were never evaluated.
+    const point = {
+      ...this.#ending.point,
+      values: Float64Array.from([...result.x, ...result.rows]),
+    };
     const info = this.info(result);
-    newBasis?.(this.#map(point, result.minorIterations, statusWord(info), result.objective));
-    punch?.(writePunch(layout, point));
-    dump?.(writeDump(layout, point));
+    // The result may be an earlier and better point, but a run resumes from its last.
+    const last = { states: point.states, values: point.values.slice() };
+    last.values.set(result.warmStart.x);
+    newBasis?.(this.#map(last, result.minorIterations, statusWord(info), result.objective));
+    punch?.(writePunch(layout, last));
+    dump?.(writeDump(layout, last));
 
     const outcome = { layout, settings, result, detail, point, info, calls };
     for (const log of this.#logs) log.finish(outcome);

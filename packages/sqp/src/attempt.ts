@@ -70,7 +70,7 @@ export function* attempt(
     ending.status === 'infeasible' ||
     ending.status === 'inaccurate';
   const best =
-    descent && !final
+    descent && !final && !run.returnsLast
       ? {
           point: descent.incumbent.point,
           multipliers: descent.incumbent.multipliers,

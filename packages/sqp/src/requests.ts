@@ -26,6 +26,8 @@ export interface Run {
    */
   readonly crashHints?: Uint8Array;
   readonly observer?: Observer;
+  /** A run that is cut short returns its last iterate, which fits its states, rather than its best. */
+  readonly returnsLast?: boolean;
 }
 
 export const HELD = 4;

@@ -104,3 +104,13 @@ export function fromSolver({ codes = {} }: Parameter, value: unknown): number | 
   if (code) return Number(code[0]);
   return typeof value === 'number' ? value : String(value);
 }
+
+/** One of the solver's messages, with keywords for the names of its options. */
+export function inKeywords(message: string): string {
+  return message
+    .replace('scaling: "all"', '"Scale option 2"')
+    .replace(/\b[a-z]+[A-Z]\w+/g, (name) => {
+      const parameter = parameters.find(({ setting }) => setting === name);
+      return parameter ? `"${parameter.keyword}"` : name;
+    });
+}

@@ -76,7 +76,7 @@ export class Log {
   }
 
   derivativesCounted(given: number, total: number): void {
-    if (this.#majorLevel > 0) this.#page.print(derivativeCount(given, total));
+    if (this.#majorLevel > 0 && total > 0) this.#page.print(derivativeCount(given, total));
   }
 
   derivativesChecked(

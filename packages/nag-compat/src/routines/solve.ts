@@ -1,7 +1,8 @@
-import { type Result, State } from '@superbasic/sqp';
+import { type AsyncProblem, type Result, State } from '@superbasic/sqp';
 import { majorLoop, type Run, settingsFrom } from '@superbasic/sqp/internal';
 import { exitLines, infoText } from '../exits.js';
-import { Layout } from '../layout.js';
+import { indices, Layout } from '../layout.js';
+import { inKeywords } from '../options/keywords.js';
 import { wrap } from '../print/format.js';
 import { objectiveMultiplier } from '../print/solution.js';
 import { type Outputs, Report } from '../report.js';
@@ -43,7 +44,11 @@ export function solve(given: Statement, user: readonly unknown[], session: Sessi
     warn,
   );
 
-  const steps = majorLoop(layout.problem, settings, { ...run, observer: report.observer });
+  const steps = majorLoop(withFortranNames(layout), settings, {
+    ...run,
+    observer: report.observer,
+    returnsLast: true,
+  });
   let step = steps.next();
   while (!step.done) {
     const request = step.value;
@@ -52,7 +57,7 @@ export function solve(given: Statement, user: readonly unknown[], session: Sessi
         evaluator.evaluate(request.x, request.out, request.derivatives),
     );
   }
-  const result = step.value;
+  const result = { ...step.value, message: inKeywords(step.value.message) };
 
   const info = report.info(result);
   copyOut(result, layout, given);
@@ -68,6 +73,15 @@ export function solve(given: Statement, user: readonly unknown[], session: Sessi
   const ifail = ifailOf(info);
   if (ifail === 0) return totals;
   throw new Failure(ifail, `INFO ${info}: ${infoText(info)}. ${result.message}`, totals);
+}
+
+/** The solver's messages would count from 0 where there are no names. */
+function withFortranNames({ problem, variables, rows }: Layout): AsyncProblem {
+  return {
+    ...problem,
+    variableNames: indices(variables).map((j) => problem.variableNames?.[j] || `X(${j + 1})`),
+    rowNames: indices(rows).map((i) => problem.rowNames?.[i] || `F(${i + 1})`),
+  };
 }
 
 /** The logs show an EXIT for arguments that are refused, too. */
