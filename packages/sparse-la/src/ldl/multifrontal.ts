@@ -8,7 +8,7 @@ import { discardSummed, eliminateStablePivots } from './pivoting.js';
 const LONG_COLUMN = 32;
 
 /** The delayed pivots that a front of some planned size accepts. */
-const delayLimit = (size: number): number => 4 * size + 100;
+const delayLimit = (size: number): number => 2 * size + 100;
 
 /**
  * The numerical factorisation (Duff and Reid). Each front sums its columns of the matrix and the
