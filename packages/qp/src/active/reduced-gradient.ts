@@ -1,3 +1,4 @@
+import { Descent } from './descent.js';
 import { Objective } from './objective.js';
 import { SaddleSearch } from './saddle-search.js';
 import { Superbasics } from './superbasics.js';
@@ -7,42 +8,43 @@ import type { Verdict, WorkingSet } from './working-set.js';
 const USEFUL_REFINEMENT = 0.5;
 /** An inexact search prices once the reduced gradient is this fraction of the last gain. */
 const SUBSPACE_TOLERANCE = 0.1;
-/** Steps in one subspace, for each member and besides, after which rounding is to blame. */
+/** Inexact steps in one subspace (for each member, if they are cheap) before rounding is blamed. */
 const PATIENCE = 20;
+/** Up to this fraction of the gradient, a reduced gradient that will not fall is let be. */
+const STUCK_BY_ROUNDING = 1e-9;
+const MOST_REPAIRS = 5;
 
 /** The reduced-gradient method for a quadratic objective, from a feasible point. */
 export class ReducedGradient {
-  readonly objective: Objective;
   readonly superbasics: Superbasics;
+  private readonly objective: Objective;
+  private readonly descent: Descent;
   private saddles: SaddleSearch | undefined;
   private readonly reducedGradient: Float64Array;
-  private readonly rates: Float64Array;
   /** The largest entry of the reduced gradient, now and before the last step. */
   private norm = 0.5;
   private previousNorm = 0.5;
   /** The norm at which an inexact search prices again. */
   private target = 0.5;
-  /** Steps to the minimum along their line since the subspace or the slopes last changed. */
+  /** Whole steps since the subspace or the slopes last changed. */
   private wholeSteps = 0;
-  /** The objective along the move, as the ratio test is to see it. */
-  private slope = 0.5;
-  private curvature = 0.5;
+  /** A bound has been met since the subspace was gathered. */
+  private updated = false;
+  /** What pricing has freed for the coming step, or -1. */
   private entering = -1;
-  private enteringCost = 0.5;
-  private firstCount = 0;
-  /** The number of changes of basis that the subspace knows of; -1 if it must be gathered. */
-  private knownChanges = -1;
+  /** The number of superbasics at the first feasible point; -1 before it. */
+  private firstCount = -1;
 
   constructor(private readonly set: WorkingSet) {
     this.objective = new Objective(set.problem, set.iterate.x);
     this.superbasics = new Superbasics(set, this.objective);
+    this.descent = new Descent(set, this.superbasics, this.objective);
     this.reducedGradient = new Float64Array(set.problem.cost.length);
-    this.rates = new Float64Array(set.problem.cost.length);
   }
 
   /** Forgets what was known of the Hessian. */
   reset(): void {
-    this.knownChanges = -1;
+    this.superbasics.invalidate();
     this.firstCount = -1;
     this.saddles?.reset();
   }
@@ -53,7 +55,7 @@ export class ReducedGradient {
 
   run(isConvex: () => boolean): Verdict {
     const { set, objective, superbasics } = this;
-    const { progress, ratioTest } = set;
+    const { progress } = set;
     const convexify = progress.controls.curvature === 'convexify';
     this.begin();
     for (;;) {
@@ -61,43 +63,40 @@ export class ReducedGradient {
         if (!set.refresh()) return 'restart';
         objective.computeGradient();
       }
-      if (this.knownChanges !== set.basis.changes) this.gather();
+      if (!superbasics.isCurrent) this.gather();
       this.computeReducedGradient();
       if (!(this.norm < Infinity)) return 'numerical-failure';
+      if (this.isStuck && this.updatesAreToBlame()) return 'ill-conditioned';
 
-      if (this.subspaceIsDone() && !this.price()) {
-        if (convexify || !this.leaveSaddle(isConvex)) return 'optimal';
-      } else if (!this.findDirection()) continue;
+      if (!this.subspaceIsDone() || this.price()) {
+        if (!this.findDirection()) continue;
+      } else if (convexify || !this.findWayOffSaddle(isConvex)) return 'optimal';
       if (superbasics.subspace.count > set.settings.superbasicsLimit) return 'superbasics-limit';
       const limit = progress.limitReached();
       if (limit) return limit;
 
-      const bounded = !(convexify && objective.isNegative) && this.takeStep();
-      if (!bounded) {
-        if (!convexify) return 'unbounded';
-        ratioTest.retract(set.move);
-        objective.raiseShift(progress.controls.firstShift);
-        this.knownChanges = -1;
-      }
+      const step = convexify && objective.isNegative ? 'endless' : this.descent.step();
+      if (step !== 'endless') this.endIteration(step === 'whole');
+      else if (convexify) this.raiseShift();
+      else return 'unbounded';
     }
   }
 
   private begin(): void {
-    const { objective, superbasics, set } = this;
+    const { objective, set } = this;
     if (this.firstCount < 0) {
       objective.gauge();
       this.firstCount = set.countSuperbasics();
     }
     objective.computeGradient();
-    if (this.knownChanges >= 0 && !superbasics.resume()) this.knownChanges = -1;
+    this.superbasics.resume();
     this.wholeSteps = this.target = 0;
     this.entering = -1;
-    set.ratioTest.crossings = 0;
   }
 
   private gather(): void {
     this.superbasics.gather();
-    this.knownChanges = this.set.basis.changes;
+    this.updated = false;
     this.wholeSteps = 0;
   }
 
@@ -122,56 +121,63 @@ export class ReducedGradient {
   /** Whether further steps in this subspace are needless or useless. */
   private subspaceIsDone(): boolean {
     const { norm, wholeSteps, superbasics } = this;
-    if (norm <= this.set.costNoise) return true;
+    if (norm <= this.set.costNoise || wholeSteps === Infinity) return true;
     if (!superbasics.search.exact) {
       const patience = PATIENCE * (superbasics.takesMany ? 1 : superbasics.subspace.count + 1);
       return norm <= Math.max(this.tolerance, this.target) || wholeSteps > patience;
     }
     // A small gradient may hide a long step, so one Newton step is always taken.
-    if (wholeSteps === 0) return false;
-    return (
-      norm <= this.tolerance || (wholeSteps > 1 && norm > USEFUL_REFINEMENT * this.previousNorm)
+    return wholeSteps > 0 && (norm <= this.tolerance || this.isStuck);
+  }
+
+  /** Whether the refinement of a Newton step has stopped helping. */
+  private get isStuck(): boolean {
+    const slow = this.wholeSteps > 1 && this.norm > USEFUL_REFINEMENT * this.previousNorm;
+    return slow && this.superbasics.search.exact;
+  }
+
+  /** Whether the reduced gradient is far above rounding, and Z or R has changed since it was made. */
+  private updatesAreToBlame(): boolean {
+    if (!this.updated || this.norm <= this.tolerance || this.set.relapses > MOST_REPAIRS)
+      return false;
+    return this.objective.gradient.every(
+      (slope) => this.norm > STUCK_BY_ROUNDING * Math.abs(slope),
     );
   }
 
   /** Frees the best nonbasics. False if there are none, and nothing is left to do in the subspace. */
   private price(): boolean {
     const { set, superbasics } = this;
-    const { pricing } = set;
-    const { subspace } = superbasics;
-    set.freezeIfLate(subspace.count - this.firstCount);
+    if (superbasics.canReturnToFactor) {
+      this.gather();
+      this.computeReducedGradient();
+      if (!this.subspaceIsDone()) return true;
+    }
+    set.freezeIfLate(superbasics.subspace.count - this.firstCount);
     // A gain within the error of the reduced gradient may not even have the right sign.
     set.priceAll(this.objective.gradient, Math.max(this.tolerance, 2 * this.norm));
-    const best = pricing.choose();
-    if (best < 0) {
+    this.entering = set.pricing.choose();
+    if (this.entering < 0) {
       const unfinished = this.target > 0 && this.norm > this.tolerance;
       this.target = 0;
       return unfinished;
     }
-    if (superbasics.canReturnToFactor) {
-      this.gather();
-      this.computeReducedGradient();
-      if (!(pricing.gain(best) > 0)) return true;
-    }
-
-    const gain = pricing.gain(best);
-    this.entering = best;
-    this.enteringCost = set.iterate.reducedCosts[best];
-    this.free(best);
-    if (superbasics.takesMany) {
-      const most = Math.min(set.settings.superbasicsLimit, this.mostAllowed());
-      for (let j = 0; j < set.iterate.x.length && subspace.count < most; j++) {
-        if (pricing.gain(j) > Math.max(pricing.tolerance, SUBSPACE_TOLERANCE * gain)) this.free(j);
-      }
-    }
-    this.target = superbasics.search.exact ? 0 : SUBSPACE_TOLERANCE * gain;
+    const share = SUBSPACE_TOLERANCE * set.pricing.gain(this.entering);
+    this.free(this.entering);
+    if (superbasics.takesMany) this.freeAllAbove(Math.max(share, set.pricing.tolerance));
+    this.target = superbasics.search.exact ? 0 : share;
     this.wholeSteps = 0;
     return true;
   }
 
-  /** Many that are freed together may soon be stopped again, each at the cost of an iteration. */
-  private mostAllowed(): number {
-    return 2 * this.superbasics.subspace.count + 1;
+  /** At most doubles the subspace, since each that is freed in vain costs an iteration. */
+  private freeAllAbove(leastGain: number): void {
+    const { pricing, settings, iterate } = this.set;
+    const { subspace } = this.superbasics;
+    const most = Math.min(settings.superbasicsLimit, 2 * subspace.count + 1);
+    for (let j = 0; j < iterate.x.length && subspace.count < most; j++) {
+      if (pricing.gain(j) > leastGain) this.free(j);
+    }
   }
 
   private free(j: number): void {
@@ -181,99 +187,46 @@ export class ReducedGradient {
     superbasics.add(j, sign);
   }
 
-  /** Makes the move a direction of descent. False if there is none, once that has been dealt with. */
+  /** False if the subspace has no way down, once that has been noted. */
   private findDirection(): boolean {
-    const { set, objective, superbasics, reducedGradient, rates } = this;
-    const { subspace, search } = superbasics;
-    const { count } = subspace;
-    const tolerance = Math.max(this.tolerance, this.target);
-    const towardsMinimum = search.solve(reducedGradient, tolerance, rates);
-    let slope = 0;
-    for (let k = 0; k < count; k++) slope += reducedGradient[k] * rates[k];
-    if (towardsMinimum) {
-      subspace.expand(rates, set.move);
-      objective.measure(set.move);
-    } else if (search.exact && !objective.isNegative && Math.abs(slope) <= this.tolerance) {
-      const level = subspace.members[count - 1];
-      superbasics.remove(count - 1);
-      if (level === this.entering) set.pieces.withhold(level);
-      else set.pieces.offer(level);
-      return false;
-    } else subspace.expand(rates, set.move);
-    if (slope > 0) objective.reverse(set.move);
-    this.slope = -Math.abs(slope);
-    // Where the measured curvature is lost in rounding, the factor still vouches for a unit step.
-    const fallback = towardsMinimum && search.exact && !objective.isNegative ? -this.slope : 0;
-    this.curvature = objective.isPositive ? objective.curvature : fallback;
-    if (slope === 0 && towardsMinimum) {
-      this.wholeSteps = Infinity;
-      return false;
-    }
-    search.learn?.(rates);
-    return true;
+    const aim = this.descent.aim(this.reducedGradient, Math.max(this.tolerance, this.target));
+    if (aim === 'none') this.wholeSteps = Infinity;
+    // What pricing has just chosen in vain must not be chosen again.
+    else if (aim === 'level') this.superbasics.holdNewest(this.entering < 0);
+    return aim === 'downhill';
   }
 
-  private leaveSaddle(isConvex: () => boolean): boolean {
-    const { pricing } = this.set;
-    const proven = this.superbasics.search.exact && !pricing.anyGainFrom(-this.tolerance);
+  private findWayOffSaddle(isConvex: () => boolean): boolean {
+    const { set, superbasics } = this;
+    const proven = superbasics.search.exact && !set.pricing.anyGainFrom(-this.tolerance);
     if (proven || isConvex()) {
       this.saddles?.reset();
       return false;
     }
-    this.saddles ??= new SaddleSearch(this.set, this.superbasics, this.objective);
+    this.saddles ??= new SaddleSearch(set, superbasics, this.objective);
     if (!this.saddles.find(this.tolerance)) return false;
-    // A level move is given a minimum at a unit step, for want of any other end.
-    this.curvature = this.saddles.level ? Number.EPSILON : 0;
-    this.slope = -this.curvature;
+    this.descent.aimOffSaddle(this.saddles.level);
     return true;
   }
 
-  /** Steps along the move, and deals with whatever blocks it. False if nothing ends it. */
-  private takeStep(): boolean {
-    const { set, superbasics, objective } = this;
-    const { basis, move, pieces, ratioTest, progress } = set;
-    const { count } = superbasics.subspace;
-    const negligible = this.curvature > 0 ? 0 : set.settings.pivotTolerance * move.largestRate();
-    ratioTest.run(move, this.slope, this.curvature, negligible, count === 1);
-    if (ratioTest.step === Infinity) return false;
+  private raiseShift(): void {
+    const { set, objective } = this;
+    if (!objective.isNegative) set.ratioTest.retract(set.move);
+    objective.raiseShift(set.progress.controls.firstShift);
+    this.superbasics.invalidate();
+  }
 
-    const { blocker } = ratioTest;
-    const leaving = blocker < 0 ? -1 : move.variables[blocker];
-    if (blocker >= count) {
-      const row = basis.tableauRow(basis.position[leaving]);
-      const slot = superbasics.bestPivot(row.values);
-      if (slot < 0) {
-        // The row shows that this basic does not really move.
-        ratioTest.retract(move);
-        move.rates[blocker] = 0;
-        return this.takeStep();
-      }
-      const entering = superbasics.subspace.members[slot];
-      const updated = superbasics.surrender(slot, row.values);
-      set.exchange(basis.position[leaving], entering, basis.solveColumn(entering), row);
-      this.knownChanges = updated ? basis.changes : -1;
-      progress.record.leavingSuperbasic = entering;
-    } else if (blocker >= 0) {
-      superbasics.remove(blocker);
-      progress.record.leavingSuperbasic = leaving;
-    }
-    ratioTest.advance(move);
-    objective.updateGradient(ratioTest.step);
-    if (blocker >= 0) pieces.stop(leaving, move.rates[blocker]);
-    this.wholeSteps = blocker < 0 && ratioTest.crossings === 0 ? this.wholeSteps + 1 : 0;
-    ratioTest.crossings = 0;
-
-    set.endIteration(this.entering, this.enteringCost);
+  private endIteration(whole: boolean): void {
+    const { set, entering, superbasics } = this;
+    this.wholeSteps = whole ? this.wholeSteps + 1 : 0;
+    this.updated ||= !whole;
     this.entering = -1;
-    if (progress.watched) this.report();
-    return true;
-  }
-
-  private report(): void {
-    const { record } = this.set.progress;
+    set.endIteration(entering, entering < 0 ? 0 : set.iterate.reducedCosts[entering]);
+    if (!set.progress.watched) return;
+    const { record } = set.progress;
     record.reducedGradientNorm = this.norm;
-    record.superbasics = this.superbasics.subspace.count;
-    record.reducedHessianCondition = this.superbasics.search.condition;
-    this.set.report(this.objective.value(), 'quadratic');
+    record.superbasics = superbasics.subspace.count;
+    record.reducedHessianCondition = superbasics.search.condition;
+    set.report(this.objective.value(), 'quadratic');
   }
 }

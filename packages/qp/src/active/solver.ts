@@ -88,6 +88,7 @@ export class ActiveSetSolver implements SlackSolver, CrashAdvice {
       const verdict = this.runPhase();
       const metBounds = !set.pieces.seekingFeasibility || set.pieces.infeasibilities === 0;
       if (verdict === 'restart') set.returnToBounds();
+      else if (verdict === 'ill-conditioned') this.start.warm();
       else if (this.stands(verdict)) return this.close(verdict);
       set.survey();
       if (verdict !== 'restart' || (metBounds && set.pieces.seekingFeasibility)) set.relapses++;

@@ -21,6 +21,8 @@ export class Superbasics {
   private cholesky: CholeskyDirection | undefined;
   private iterative: ConjugateGradientDirection | undefined;
   private readonly ratios: Float64Array;
+  /** The count of changes of basis that the search direction knows of; -1 if it is out of date. */
+  private knownChanges = -1;
 
   constructor(
     private readonly set: WorkingSet,
@@ -52,15 +54,29 @@ export class Superbasics {
     return this.search === this.iterative;
   }
 
+  get isCurrent(): boolean {
+    return this.knownChanges === this.set.basis.changes;
+  }
+
+  invalidate(): void {
+    this.knownChanges = -1;
+  }
+
   /** Builds the subspace from as many of the superbasics as keep Z'HZ positive definite. */
   gather(search = this.preferred): void {
     const { set, objective } = this;
     const { controls } = set.progress;
-    const fits = set.countSuperbasics() <= set.settings.reducedHessianDimension;
-    this.search = fits ? search : this.conjugateGradients();
-    while (!this.admitAll(controls.curvature === 'convexify')) {
-      objective.raiseShift(controls.firstShift);
+    const count = set.countSuperbasics();
+    // An estimate of Z'HZ is worth keeping for as long as its variables are the same.
+    const kept = search === this.search && search.learn && count === this.subspace.count;
+    if (!(kept && this.resume())) {
+      const fits = count <= set.settings.reducedHessianDimension;
+      this.search = fits ? search : this.conjugateGradients();
+      while (!this.admitAll(controls.curvature === 'convexify')) {
+        objective.raiseShift(controls.firstShift);
+      }
     }
+    this.knownChanges = set.basis.changes;
   }
 
   private admitAll(stopAtNegative: boolean): boolean {
@@ -86,12 +102,15 @@ export class Superbasics {
     return true;
   }
 
-  /** Whether the members are still superbasic, and if so hides them from pricing again. */
+  /** Hides the members from pricing again, after a survey. False if some are no longer superbasic. */
   resume(): boolean {
     const { members, count } = this.subspace;
     const { pieces, iterate } = this.set;
     for (let k = 0; k < count; k++) {
-      if (iterate.states[members[k]] !== State.superbasic) return false;
+      if (iterate.states[members[k]] !== State.superbasic) {
+        this.invalidate();
+        return false;
+      }
       pieces.withhold(members[k]);
     }
     return true;
@@ -116,6 +135,13 @@ export class Superbasics {
     this.subspace.remove(slot);
   }
 
+  /** Holds the newest member where it is. Pricing may free it again only if it is `offered`. */
+  holdNewest(offered: boolean): void {
+    const slot = this.subspace.count - 1;
+    if (offered) this.set.pieces.offer(this.subspace.members[slot]);
+    this.remove(slot);
+  }
+
   /** The slot of the member with the largest entry in a row of B⁻¹W; -1 if all are negligible. */
   bestPivot(row: Float64Array): number {
     const { members, count } = this.subspace;
@@ -130,13 +156,12 @@ export class Superbasics {
     return best;
   }
 
-  /** Gives up the member in `slot` to the basis. False if `gather` must follow. */
-  surrender(slot: number, row: Float64Array): boolean {
+  /** Gives up the member in `slot`, which has just entered the basis with this pivot row. */
+  surrender(slot: number, row: Float64Array): void {
     const { subspace, ratios } = this;
     const { members, count } = subspace;
     for (let k = 0; k < count; k++) ratios[k] = row[members[k]] / row[members[slot]];
-    const updated = this.search.exchange(slot, ratios);
+    this.knownChanges = this.search.exchange(slot, ratios) ? this.set.basis.changes : -1;
     subspace.remove(slot);
-    return updated;
   }
 }

@@ -16,8 +16,8 @@ import { Pricing } from './pricing.js';
 import { Progress } from './progress.js';
 import { RatioTest } from './ratio-test.js';
 
-/** How a loop ends: for good, or so that the phase may be found afresh. */
-export type Verdict = Ending | 'restart';
+/** How a loop ends: for good, to have the phase found afresh, or to have the basis chosen afresh. */
+export type Verdict = Ending | 'restart' | 'ill-conditioned';
 
 /** The rounding error in a reduced cost, relative to the largest multiplier. */
 const COST_NOISE = 1e-14;
@@ -187,7 +187,7 @@ export class WorkingSet {
   endIteration(entering: number, reducedCost: number): void {
     const { progress, pieces, basis } = this;
     progress.record.entering = entering;
-    progress.record.reducedCost = entering < 0 ? 0 : reducedCost;
+    progress.record.reducedCost = reducedCost;
     progress.count(!pieces.seekingFeasibility, this.ratioTest.degenerate);
     if (progress.stalledSteps >= STALL && this.relapses < MOST_RESETS / 2) {
       progress.stalledSteps = 0;
