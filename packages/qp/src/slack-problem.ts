@@ -55,6 +55,10 @@ export interface Iterate {
   readonly reducedCosts: Float64Array;
 }
 
+export function blankIterate({ lower: { length } }: SlackProblem): Iterate {
+  return { x: new Float64Array(length), states: new Uint8Array(length), reducedCosts: new Float64Array(length) };
+}
+
 export type Ending =
   | 'optimal'
   /** The rigid bounds cannot be met. The slacks' reduced costs are a Farkas vector. */

@@ -60,6 +60,10 @@ export class Basis {
     return this.lu.nonzeros;
   }
 
+  get work(): number {
+    return this.lu.work;
+  }
+
   get updates(): number {
     return this.lu.updates;
   }

@@ -1,13 +1,14 @@
 import { expect, it } from 'vitest';
 import { ActiveSetSolver } from '../active/solver.js';
+import { blankIterate } from '../slack-problem.js';
 import { DualSimplex } from './dual-simplex.js';
 import { LinearSolver } from './linear-solver.js';
-import { cold, faultsOf, iterateFor, settings, solvableLp } from './testing/linear-programs.js';
+import { cold, faultsOf, settings, solvableLp } from './testing/linear-programs.js';
 
 it('reaches an optimal basis, but for the perturbation of the costs', () => {
   for (let seed = 0; seed < 200; seed++) {
     const problem = solvableLp(seed, seed < 5 ? 300 : 40);
-    const iterate = iterateFor(problem);
+    const iterate = blankIterate(problem);
     expect(new DualSimplex(problem, iterate, settings).solve(cold).ending).toBe('optimal');
     expect(faultsOf(problem, iterate, 1e-6), `seed ${seed}`).toEqual([]);
   }
@@ -17,7 +18,7 @@ it('ends as the primal method does once bounds and costs are disturbed, warm or 
   const endings = new Set<string>();
   for (let seed = 0; seed < 300; seed++) {
     const problem = solvableLp(seed, 15);
-    const iterate = iterateFor(problem);
+    const iterate = blankIterate(problem);
     const solver = new LinearSolver(problem, iterate, settings);
     solver.solve(cold);
     problem.lower[seed % problem.lower.length] += 2;
@@ -25,7 +26,7 @@ it('ends as the primal method does once bounds and costs are disturbed, warm or 
     if (seed % 3 === 0) problem.cost[0] -= 2;
     const { ending } = solver.solve({ ...cold, warm: seed % 2 === 0 });
     expect(ending).toBe(
-      new ActiveSetSolver(problem, iterateFor(problem), settings).solve(cold).ending,
+      new ActiveSetSolver(problem, blankIterate(problem), settings).solve(cold).ending,
     );
     if (ending === 'optimal') expect(faultsOf(problem, iterate, 1e-7)).toEqual([]);
     endings.add(ending);
@@ -37,7 +38,7 @@ it('stops when the monitor says so, and at the iteration limit', () => {
   const problem = solvableLp(2, 300);
   const monitor = { iteration: ({ iteration }: { iteration: number }) => iteration === 2 };
   const solve = (iterationLimit: number) =>
-    new LinearSolver(problem, iterateFor(problem), settings, monitor).solve({
+    new LinearSolver(problem, blankIterate(problem), settings, monitor).solve({
       ...cold,
       iterationLimit,
     });

@@ -1,43 +1,29 @@
 import { SparseVector } from '@superbasic/sparse-la/internal';
-import { Basis } from '../active/basis.js';
 import { Progress } from '../active/progress.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
-import {
-  type Controls,
-  type Ending,
-  type Iterate,
-  type Outcome,
-  type SlackProblem,
-  State,
-} from '../slack-problem.js';
+import { type Controls, type Ending, type Iterate, type Outcome, type SlackProblem, State } from '../slack-problem.js';
 import { BasicValues } from './basic-values.js';
-import { FREE, Nonbasics } from './nonbasics.js';
-import { PivotRow } from './pivot-row.js';
-import { DualRatioTest } from './ratio-test.js';
+import { Tableau } from './tableau.js';
 
-/** How far the pivot by row and the pivot by column may differ, relative to their size. */
-const PIVOT_AGREEMENT = 1e-7;
 /** Singular or inaccurate bases after which the method gives up. */
 const MOST_MISHAPS = 30;
+/** So it does after this many steps of length zero in a row, and one more for each variable. */
+const LONGEST_STALL = 1000;
+/** An entry of a vector costs about as much as this many entries of a matrix. */
+const VECTOR_COST = 4;
 
 /**
  * The dual simplex method, for an LP with rigid bounds. It works on perturbed costs and makes no
  * certificates, so its ending is advice: the primal method, started from its basis, has the last word.
  */
 export class DualSimplex {
-  /** Roughly, the entries of vectors and matrices visited so far. */
-  work = 0;
-  private readonly basis: Basis;
-  private readonly nonbasics: Nonbasics;
+  private readonly tableau: Tableau;
   private readonly basics: BasicValues;
-  private readonly row: PivotRow;
-  private readonly ratioTest: DualRatioTest;
   private readonly progress: Progress;
   private readonly scratch: SparseVector;
-  private readonly multipliers: Float64Array;
   private phaseOne = false;
-  private mishaps = 0;
+  private pricingWork = 0;
 
   constructor(
     private readonly problem: SlackProblem,
@@ -45,20 +31,34 @@ export class DualSimplex {
     settings: MethodSettings,
     monitor?: Monitor,
   ) {
-    const { matrix } = problem;
-    this.nonbasics = new Nonbasics(problem, iterate);
-    const { lower, upper } = this.nonbasics;
-    this.basis = new Basis({ ...problem, lower, upper }, iterate, settings, monitor);
-    this.basics = new BasicValues(matrix.rows);
-    this.row = new PivotRow(matrix);
-    this.ratioTest = new DualRatioTest(this.nonbasics, iterate.reducedCosts);
+    this.tableau = new Tableau(problem, iterate, settings, monitor);
+    this.basics = new BasicValues(problem.matrix.rows);
     this.progress = new Progress(monitor);
-    this.scratch = new SparseVector(matrix.rows);
-    this.multipliers = new Float64Array(matrix.rows);
+    this.scratch = new SparseVector(problem.matrix.rows);
+  }
+
+  get iterations(): number {
+    return this.progress.iterations;
+  }
+
+  /** Roughly, the entries of matrices visited so far: a measure of time that repeats exactly. */
+  get work(): number {
+    return this.pricingWork + this.tableau.basis.work;
   }
 
   solve(controls: Controls): Outcome {
-    const { nonbasics, basis } = this;
+    // The primal method makes better use of a warm basis that is not dual feasible.
+    if (!this.start(controls) && controls.warm) return { ending: 'unbounded', iterations: 0 };
+    let ending: Ending | undefined;
+    while (!ending) ending = this.advance();
+    this.finish();
+    return { ending, iterations: this.iterations };
+  }
+
+  /** Sets up the first basis, and returns whether it is dual feasible. */
+  start(controls: Controls): boolean {
+    const { tableau } = this;
+    const { nonbasics, basis } = tableau;
     this.progress.start(controls);
     nonbasics.tolerance = controls.optimalityTolerance;
     this.basics.tolerance = controls.feasibilityTolerance;
@@ -67,205 +67,182 @@ export class DualSimplex {
       basis.adoptStates();
     }
     nonbasics.useTrueCosts();
-    this.computeReducedCosts();
-    // The primal method makes better use of a warm basis that is not dual feasible.
-    if (controls.warm && nonbasics.countInfeasible() > 0)
-      return { ending: 'unbounded', iterations: 0 };
+    tableau.computeReducedCosts();
     nonbasics.perturbCosts();
-
-    let ending: Ending = 'optimal';
-    if (nonbasics.countInfeasible() > 0) ending = this.runPhase(true);
-    if (ending === 'optimal' || ending === 'infeasible') ending = this.runPhase(false);
-
-    nonbasics.useTrueCosts();
-    this.computeReducedCosts();
-    for (let i = 0; i < basis.basics.length; i++)
-      this.iterate.x[basis.basics[i]] = this.basics.value[i];
-    return { ending, iterations: this.progress.iterations };
+    this.phaseOne = nonbasics.countInfeasible() > 0;
+    if (this.phaseOne) nonbasics.usePhaseOneBounds();
+    return !this.phaseOne;
   }
 
-  /** Whether the last basis is dual feasible for the true costs. */
+  /** Iterates until the factors are stale or phase 1 is over. Returns the ending, if there is one. */
+  advance(): Ending | undefined {
+    const ending = this.iterateOnFactors();
+    if (!this.phaseOne || (ending !== 'optimal' && ending !== 'infeasible')) return ending;
+    // Any dual infeasibility that is left will be shifted away, for the primal method to deal with.
+    this.phaseOne = false;
+    this.tableau.nonbasics.useTrueBounds();
+    return undefined;
+  }
+
+  /** Leaves the point and the true reduced costs in the iterate. */
+  finish(): void {
+    this.storeBasics();
+    this.tableau.nonbasics.useTrueCosts();
+    this.tableau.computeReducedCosts();
+  }
+
+  /** Whether the basis that `finish` left is dual feasible. */
   isDualFeasible(): boolean {
-    const { direction, tolerance } = this.nonbasics;
-    return this.iterate.reducedCosts.every(
-      (slope, j) => (direction[j] === FREE ? -Math.abs(slope) : direction[j] * slope) >= -tolerance,
-    );
+    return this.tableau.nonbasics.areFeasible();
   }
 
-  private runPhase(phaseOne: boolean): Ending {
-    const { basis, basics, ratioTest, progress } = this;
-    this.phaseOne = phaseOne;
-    if (phaseOne) this.nonbasics.usePhaseOneBounds();
-    else this.nonbasics.useTrueBounds();
+  private iterateOnFactors(): Ending | undefined {
+    const { tableau, basics, progress } = this;
+    const { basis, row, ratioTest } = tableau;
     this.refresh();
-    for (;;) {
-      if (basis.stale) this.refresh();
-      if (this.mishaps > MOST_MISHAPS) return 'numerical-failure';
+    if (tableau.mishaps > MOST_MISHAPS) return 'numerical-failure';
+    if (progress.stalledSteps > LONGEST_STALL + this.iterate.x.length) return 'numerical-failure';
+    while (!basis.stale) {
       const position = this.chooseLeaving();
       if (position < 0) return 'optimal';
       const limit = progress.limitReached();
       if (limit) return limit;
 
-      const value = basics.value[position];
-      const atUpper = value > basics.upper[position];
-      const excess = value - (atUpper ? basics.upper[position] : basics.lower[position]);
-      this.work += this.row.form(basis.rowWeights);
-      ratioTest.run(this.row, excess, basis.updates < 10 ? 1e-9 : basis.updates < 20 ? 3e-8 : 1e-6);
+      const excess = basics.excess(position);
+      this.pricingWork += row.form(basis.rowWeights) + VECTOR_COST * row.count;
+      ratioTest.run(row, excess, pivotTolerance(basis.updates));
       if (ratioTest.entering < 0) {
         if (basis.updates === 0) return 'infeasible';
         basis.stale = 'residuals';
-        continue;
+        break;
       }
       const column = basis.solveColumn(ratioTest.entering);
-      if (!this.pivotsAgree(column.values[position])) continue;
-      this.updateReducedCosts(position, column.values[position], atUpper);
-      this.flipBounds();
+      const pivot = column.values[position];
+      if (!tableau.confirms(pivot)) break;
+
       const leaving = basis.basics[position];
-      this.exchange(position, column, atUpper);
-      if (progress.watched) this.report(leaving, column.values[position]);
+      this.takeDualStep(position, pivot, excess > 0);
+      this.flipBounds();
+      this.takePrimalStep(position, column, excess > 0);
+      if (progress.watched) this.report(leaving, pivot);
     }
+    return undefined;
   }
 
   /** Recomputes the reduced costs and the basics, and restores dual feasibility. */
   private refresh(): void {
-    const { basis, nonbasics } = this;
-    this.computeReducedCosts();
+    const { tableau } = this;
+    const { basis, nonbasics } = tableau;
+    tableau.computeReducedCosts();
     nonbasics.placeAll();
-    for (let j = 0; j < nonbasics.direction.length; j++)
-      this.row.setOpen(j, nonbasics.direction[j] !== 0);
+    tableau.openMovable();
     if (!basis.computeBasics()) {
-      this.mishaps++;
+      tableau.mishaps++;
       if (basis.updates > 0 || basis.tighten()) basis.stale = 'residuals';
     }
     for (let i = 0; i < basis.basics.length; i++) this.loadBasic(i);
-  }
-
-  private computeReducedCosts(): void {
-    const { basis, multipliers } = this;
-    const { cost } = this.nonbasics;
-    const { reducedCosts } = this.iterate;
-    if (basis.stale && basis.factorize() > 0) this.mishaps++;
-    for (let i = 0; i < multipliers.length; i++) multipliers[i] = cost[basis.basics[i]];
-    basis.solveTransposed(multipliers);
-    for (let j = 0; j < cost.length; j++) {
-      reducedCosts[j] = basis.position[j] >= 0 ? 0 : cost[j] - basis.columns.dot(j, multipliers);
-    }
-  }
-
-  private loadBasic(position: number): void {
-    const { basics, nonbasics } = this;
-    const j = this.basis.basics[position];
-    basics.value[position] = this.iterate.x[j];
-    basics.lower[position] = nonbasics.lower[j];
-    basics.upper[position] = nonbasics.upper[j];
-    basics.review(position);
+    this.pricingWork += VECTOR_COST * (this.problem.matrix.values.length + 2 * this.iterate.x.length);
   }
 
   /** Also finds that row of B⁻¹. Its true weight may show that the choice has to be made again. */
   private chooseLeaving(): number {
-    const { basis, basics } = this;
+    const { basics } = this;
     for (;;) {
       const position = basics.choose();
       if (position < 0) return position;
-      const { values, indices, count } = basis.inverseRow(position);
+      const { values, indices, count } = this.tableau.basis.inverseRow(position);
       let weight = 0;
-      for (let k = 0; k < count; k++) weight += values[indices[k]] ** 2;
+      for (let k = 0; k < count; k++) weight += values[indices[k]] * values[indices[k]];
       const estimate = basics.weight[position];
       basics.weight[position] = weight;
       if (!(estimate < 0.25 * weight)) return position;
     }
   }
 
-  private pivotsAgree(pivot: number): boolean {
-    const { basis, ratioTest } = this;
-    const error = Math.abs(Math.abs(pivot) - ratioTest.pivotSize);
-    if (error <= (basis.updates > 0 ? PIVOT_AGREEMENT : 1e-3) * ratioTest.pivotSize) return true;
-    if (basis.updates === 0) {
-      this.mishaps++;
-      basis.tighten();
-    }
-    basis.stale = 'instability';
-    return false;
-  }
-
-  private updateReducedCosts(position: number, pivot: number, atUpper: boolean): void {
+  private takeDualStep(position: number, pivot: number, atUpper: boolean): void {
+    const { tableau } = this;
     const { reducedCosts } = this.iterate;
-    const { variables, entries, count } = this.row;
-    const { entering } = this.ratioTest;
+    const { entering } = tableau.ratioTest;
     // Harris's test may choose a reduced cost of the wrong sign, and the step must not go back.
-    if (reducedCosts[entering] / pivot > 0 !== atUpper) this.nonbasics.shiftCost(entering, 0);
+    if (reducedCosts[entering] / pivot > 0 !== atUpper) tableau.nonbasics.shiftCost(entering, 0);
     const step = reducedCosts[entering] / pivot;
-    if (step !== 0) for (let k = 0; k < count; k++) reducedCosts[variables[k]] -= step * entries[k];
-    reducedCosts[entering] = 0;
-    reducedCosts[this.basis.basics[position]] = -step;
+    tableau.stepAlongRow(position, step);
     this.progress.count(!this.phaseOne, step === 0);
   }
 
   private flipBounds(): void {
-    const { ratioTest, nonbasics, basis, scratch } = this;
+    const { scratch } = this;
+    const { ratioTest, nonbasics, basis } = this.tableau;
     if (ratioTest.flips === 0) return;
+    const { columns, columnStart, rowIndex, values } = this.problem.matrix;
     const { x } = this.iterate;
     scratch.clear();
     for (let k = 0; k < ratioTest.flips; k++) {
       const j = ratioTest.variables[k];
       const before = x[j];
       nonbasics.place(j, nonbasics.direction[j] > 0);
-      this.addColumn(j, x[j] - before);
+      const change = x[j] - before;
+      if (j >= columns) scratch.add(j - columns, -change);
+      else {
+        for (let p = columnStart[j]; p < columnStart[j + 1]; p++) scratch.add(rowIndex[p], change * values[p]);
+      }
     }
     basis.solveSparse(scratch);
     this.basics.move(scratch, 1);
   }
 
-  private report(leaving: number, pivot: number): void {
-    const { basis, basics, progress } = this;
-    const { record } = progress;
-    const { cost } = this.problem;
-    const { x } = this.iterate;
-    record.infeasibilities = record.infeasibilitySum = record.objective = record.step = 0;
-    for (let i = 0; i < basis.basics.length; i++) {
-      x[basis.basics[i]] = basics.value[i];
-      const violation = Math.max(
-        basics.lower[i] - basics.value[i],
-        basics.value[i] - basics.upper[i],
-      );
-      if (violation <= basics.tolerance) continue;
-      record.infeasibilities++;
-      record.infeasibilitySum += violation;
-    }
-    for (let j = 0; j < cost.length; j++) record.objective += cost[j] * x[j];
-    record.phase = this.phaseOne || record.infeasibilities > 0 ? 'feasibility' : 'linear';
-    record.entering = this.ratioTest.entering;
-    record.leavingBasic = leaving;
-    record.pivot = pivot;
-    record.factorNonzeros = basis.nonzeros;
-    progress.report();
-  }
-
-  private addColumn(j: number, multiple: number): void {
-    const { columns, columnStart, rowIndex, values } = this.problem.matrix;
-    if (j >= columns) this.scratch.add(j - columns, -multiple);
-    else {
-      for (let p = columnStart[j]; p < columnStart[j + 1]; p++)
-        this.scratch.add(rowIndex[p], multiple * values[p]);
-    }
-  }
-
-  private exchange(position: number, column: SparseVector, atUpper: boolean): void {
-    const { basis, basics, nonbasics, scratch, row } = this;
-    const { entering } = this.ratioTest;
-    const leaving = basis.basics[position];
+  private takePrimalStep(position: number, column: SparseVector, atUpper: boolean): void {
+    const { tableau, basics, scratch } = this;
+    const { basis, ratioTest } = tableau;
     const bound = atUpper ? basics.upper[position] : basics.lower[position];
     const step = (basics.value[position] - bound) / column.values[position];
     scratch.copyFrom(basis.rowWeights);
     basis.solveSparse(scratch);
     basics.pivot(position, column, step, scratch.values);
-
-    this.iterate.x[entering] += step;
-    basis.replace(position, entering);
+    this.iterate.x[ratioTest.entering] += step;
+    tableau.exchange(position, ratioTest.entering, atUpper);
     this.loadBasic(position);
-    nonbasics.direction[entering] = 0;
-    nonbasics.place(leaving, atUpper);
-    row.setOpen(entering, false);
-    row.setOpen(leaving, nonbasics.direction[leaving] !== 0);
   }
+
+  private loadBasic(position: number): void {
+    const { basics } = this;
+    const { basis, nonbasics } = this.tableau;
+    const j = basis.basics[position];
+    basics.value[position] = this.iterate.x[j];
+    basics.lower[position] = nonbasics.lower[j];
+    basics.upper[position] = nonbasics.upper[j];
+    basics.review(position);
+  }
+
+  private storeBasics(): void {
+    const variables = this.tableau.basis.basics;
+    for (let i = 0; i < variables.length; i++) this.iterate.x[variables[i]] = this.basics.value[i];
+  }
+
+  private report(leaving: number, pivot: number): void {
+    const { record } = this.progress;
+    const { cost, lower, upper } = this.problem;
+    const { x } = this.iterate;
+    this.storeBasics();
+    record.infeasibilities = record.infeasibilitySum = record.objective = record.step = 0;
+    for (let j = 0; j < x.length; j++) {
+      if (j < cost.length) record.objective += cost[j] * x[j];
+      const violation = Math.max(lower[j] - x[j], x[j] - upper[j]);
+      if (violation <= this.basics.tolerance) continue;
+      record.infeasibilities++;
+      record.infeasibilitySum += violation;
+    }
+    record.phase = record.infeasibilities > 0 ? 'feasibility' : 'linear';
+    record.entering = this.tableau.ratioTest.entering;
+    record.leavingBasic = leaving;
+    record.pivot = pivot;
+    record.factorNonzeros = this.tableau.basis.nonzeros;
+    this.progress.report();
+  }
+}
+
+/** The smallest pivot that is trusted. Updates add noise to the pivot row. */
+function pivotTolerance(updates: number): number {
+  if (updates < 10) return 1e-9;
+  return updates < 20 ? 3e-8 : 1e-6;
 }

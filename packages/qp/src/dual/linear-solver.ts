@@ -2,18 +2,25 @@ import { ActiveSetSolver } from '../active/solver.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
 import { presolve } from '../presolve/presolve.js';
-import type { Controls, Iterate, Outcome, SlackProblem, SlackSolver } from '../slack-problem.js';
+import { blankIterate, type Controls, type Ending, type Iterate, type Outcome, type SlackProblem, type SlackSolver } from '../slack-problem.js';
 import { DualSimplex } from './dual-simplex.js';
+import { InteriorRival } from './interior-rival.js';
+import { pushToVertex } from './push-to-vertex.js';
+
+/** An interior-point solve that takes longer than this is not going to pay. */
+const MOST_INTERIOR_ITERATIONS = 150;
 
 /**
- * The route for an LP with rigid bounds: presolve, the dual simplex method, and postsolve. The
- * primal method then confirms or mends that basis on the whole problem, and its answer stands.
+ * The route for an LP with rigid bounds: presolve, the dual simplex method, and postsolve. If the
+ * simplex method proves dear, the interior-point method takes over. Either way the primal method
+ * then confirms or mends the basis on the whole problem, and its answer is the one that stands.
  */
 export class LinearSolver implements SlackSolver {
   private readonly primal: ActiveSetSolver;
   private readonly monitor: Monitor | undefined;
   /** Of the stages of this solve that have ended. */
   private iterations = 0;
+  private reported = 0;
   /** What presolve has taken out of the objective of the stage in hand. */
   private constant = 0;
   private stopped = false;
@@ -27,7 +34,7 @@ export class LinearSolver implements SlackSolver {
     this.monitor = monitor && {
       ...monitor,
       iteration: (record) => {
-        record.iteration += this.iterations;
+        record.iteration = ++this.reported;
         record.objective += this.constant;
         return monitor.iteration?.(record);
       },
@@ -36,40 +43,61 @@ export class LinearSolver implements SlackSolver {
   }
 
   solve(controls: Controls): Outcome {
-    this.iterations = 0;
+    const { problem, iterate, settings, monitor } = this;
+    this.iterations = this.reported = 0;
     this.stopped = false;
-    if (controls.warm)
-      this.run(new DualSimplex(this.problem, this.iterate, this.settings, this.monitor), controls);
-    else this.solveReduced(controls);
+    if (controls.warm) this.run(new DualSimplex(problem, iterate, settings, monitor), controls);
+    else {
+      const presolved = presolve(problem);
+      this.constant = presolved.constant;
+      presolved.postsolve(this.solveReduced(presolved.problem, controls), iterate);
+      this.constant = 0;
+    }
     const outcome = this.run(this.primal, { ...controls, warm: true });
     if (this.stopped && outcome.ending === 'iteration-limit') outcome.ending = 'stopped';
     return { ...outcome, iterations: this.iterations };
   }
 
-  private solveReduced(controls: Controls): void {
+  private solveReduced(problem: SlackProblem, controls: Controls): Iterate {
     const { settings, monitor } = this;
-    const { problem, constant, postsolve } = presolve(this.problem);
-    const size = problem.lower.length;
-    const iterate = {
-      x: new Float64Array(size),
-      states: new Uint8Array(size),
-      reducedCosts: new Float64Array(size),
-    };
-    this.constant = constant;
+    const iterate = blankIterate(problem);
     const dual = new DualSimplex(problem, iterate, settings, monitor);
-    if (this.run(dual, controls).ending === 'optimal' && !dual.isDualFeasible()) {
-      this.run(new ActiveSetSolver(problem, iterate, settings, monitor), {
-        ...controls,
-        warm: true,
-      });
+    const rival = new InteriorRival(problem, settings, monitor);
+    const dualControls = { ...controls };
+    dual.start(dualControls);
+    let ending: Ending | undefined;
+    while (!ending) {
+      const interior = rival.challenge(dual);
+      if (interior) {
+        const iterationLimit = Math.min(controls.iterationLimit - dual.iterations, MOST_INTERIOR_ITERATIONS);
+        const outcome = this.run(interior.solver, { ...controls, iterationLimit });
+        if (outcome.ending === 'optimal' || this.stopped) {
+          this.iterations += dual.iterations;
+          if (this.stopped) return interior.iterate;
+          pushToVertex(problem, interior.iterate, settings, controls);
+          return this.polish(problem, interior.iterate, controls);
+        }
+        dualControls.iterationLimit -= outcome.iterations;
+      }
+      ending = dual.advance();
     }
-    this.constant = 0;
-    postsolve(iterate, this.iterate);
+    dual.finish();
+    this.count({ ending, iterations: dual.iterations });
+    return ending === 'optimal' && !dual.isDualFeasible() ? this.polish(problem, iterate, controls) : iterate;
+  }
+
+  /** Postsolve needs an optimal basis to make one, so the primal method has its turn first. */
+  private polish(problem: SlackProblem, iterate: Iterate, controls: Controls): Iterate {
+    this.run(new ActiveSetSolver(problem, iterate, this.settings, this.monitor), { ...controls, warm: true });
+    return iterate;
   }
 
   private run(solver: SlackSolver, controls: Controls): Outcome {
     const iterationLimit = this.stopped ? 0 : controls.iterationLimit - this.iterations;
-    const outcome = solver.solve({ ...controls, iterationLimit });
+    return this.count(solver.solve({ ...controls, iterationLimit }));
+  }
+
+  private count(outcome: Outcome): Outcome {
     this.iterations += outcome.iterations;
     this.stopped ||= outcome.ending === 'stopped';
     return outcome;

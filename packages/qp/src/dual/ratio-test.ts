@@ -10,6 +10,8 @@ export class DualRatioTest {
   /** The variable that enters, or -1, and the size of its entry in the pivot row. */
   entering = -1;
   pivotSize = 0.5;
+  /** The longest step that would need no variable to enter or flip. */
+  reach = 0.5;
   /** The first `flips` of these move to their other bound. */
   readonly variables: Int32Array;
   flips = 0;
@@ -37,6 +39,7 @@ export class DualRatioTest {
     const sign = excess > 0 ? 1 : -1;
     let count = this.collect(row, sign, pivotTolerance);
     this.entering = -1;
+    this.reach = this.step;
     if (count === 0) return;
     this.slope = Math.abs(excess);
     let groups = 1;

@@ -4,11 +4,11 @@ import { ActiveSetSolver } from '../active/solver.js';
 import {
   cold,
   faultsOf,
-  iterateFor,
+ 
   settings,
   solvableLp,
 } from '../dual/testing/linear-programs.js';
-import type { Iterate, SlackProblem } from '../slack-problem.js';
+import { blankIterate, type Iterate, type SlackProblem } from '../slack-problem.js';
 import { presolve } from './presolve.js';
 
 const objective = ({ cost }: SlackProblem, { x }: Iterate) =>
@@ -20,9 +20,9 @@ it('maps an optimal basis of the smaller problem to one of the original', () => 
   for (let seed = 0; seed < 1200; seed++) {
     const original = solvableLp(seed, 2 + (seed % 16));
     const { problem, constant, postsolve } = presolve(original);
-    const reduced = iterateFor(problem);
+    const reduced = blankIterate(problem);
     expect(new ActiveSetSolver(problem, reduced, settings).solve(cold).ending).toBe('optimal');
-    const solution = iterateFor(original);
+    const solution = blankIterate(original);
     postsolve(reduced, solution);
     expect(faultsOf(original, solution, 1e-7), `seed ${seed}`).toEqual([]);
     expect(objective(problem, reduced) + constant).toBeCloseTo(objective(original, solution), 7);
@@ -43,7 +43,7 @@ it.each([
     lower: Float64Array.from(lower),
     upper: Float64Array.from(upper),
   });
-  expect(new ActiveSetSolver(problem, iterateFor(problem), settings).solve(cold).ending).toBe(
+  expect(new ActiveSetSolver(problem, blankIterate(problem), settings).solve(cold).ending).toBe(
     ending,
   );
 });

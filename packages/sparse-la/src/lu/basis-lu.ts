@@ -52,6 +52,7 @@ export class BasisLu {
   private freshNonzeros = 0;
   /** What solves may yet spend on the updates before a factorisation would have been cheaper. */
   private credit = 0;
+  private otherWork = 0;
 
   constructor(
     readonly size: number,
@@ -73,6 +74,11 @@ export class BasisLu {
   /** Since the last factorisation. */
   get updates(): number {
     return this.etas.count;
+  }
+
+  /** Roughly, the entries that factorisations and solves have visited: a measure of time. */
+  get work(): number {
+    return this.otherWork + this.vector.work;
   }
 
   /** Of B, when it was last factorised. */
@@ -106,6 +112,7 @@ export class BasisLu {
     this.freshNonzeros = this.nonzeros;
     this.credit =
       FACTOR_COST * (4 * size + this.nonzeros + matrix.columns + 100) + 2 * factors.work;
+    this.otherWork += this.credit;
     return this.dependentPositions.length;
   }
 
@@ -180,6 +187,7 @@ export class BasisLu {
 
     this.nonzeros += end[step] - start[step] + etas.lines.end[t] - etas.lines.start[t] + 1;
     this.credit -= this.nonzeros - this.freshNonzeros;
+    this.otherWork += etas.lines.used;
     return this.credit < 0 || etas.count === etas.capacity ? 'growth' : 'updated';
   }
 

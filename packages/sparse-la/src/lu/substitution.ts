@@ -1,5 +1,8 @@
 import type { Lines } from './lines.js';
 
+/** A nonzero of the result costs about as much as this many entries of a factor. */
+const STEP_COST = 12;
+
 /**
  * Triangular solves on one vector that is indexed by pivot step. A solve is a pass `up` the steps
  * and then a pass `down` them.
@@ -15,6 +18,8 @@ export class Substitution {
   count = 0;
   /** Entries of this size or less become zero. */
   negligible = 0.5;
+  /** The entries visited so far, with an allowance for each step. */
+  work = 0.5;
   private readonly bits: Int32Array;
   private readonly flags: Uint8Array;
 
@@ -37,16 +42,13 @@ export class Substitution {
     const { start, end, index, value } = lines;
     let count = 0;
     let effort = seeds;
-    for (let word = 0; word << 5 < steps; word++) {
+    let word = 0;
+    for (; word << 5 < steps; word++) {
       if (flags[word >> 5] === 0) {
         word |= 31;
         continue;
       }
-      if (4 * effort > steps - (word << 5)) {
-        this.count = count;
-        this.upFrom(word << 5, lines, scale, steps);
-        return;
-      }
+      if (4 * effort > steps - (word << 5)) break;
       for (let pending = bits[word]; pending !== 0; ) {
         const bit = 31 - Math.clz32(pending & -pending);
         const k = (word << 5) | bit;
@@ -67,6 +69,8 @@ export class Substitution {
       }
     }
     this.count = count;
+    this.work += effort;
+    if (word << 5 < steps) this.upFrom(word << 5, lines, scale, steps);
   }
 
   /** The rest of `up`, for entries that need not be marked. */
@@ -74,6 +78,7 @@ export class Substitution {
     const { values, found, bits, flags, negligible } = this;
     const { start, end, index, value } = lines;
     let count = this.count;
+    let effort = steps - first;
     for (let k = first; k < steps; k++) {
       if (values[k] === 0) continue;
       const x = Math.abs(values[k]) <= negligible ? 0 : values[k] * scale[k];
@@ -82,9 +87,12 @@ export class Substitution {
       found[count++] = k;
       bits[k >> 5] |= 1 << k;
       flags[k >> 10] = 1;
-      for (let p = start[k], last = end[k]; p < last; p++) values[index[p]] -= x * value[p];
+      const last = end[k];
+      effort += last - start[k];
+      for (let p = start[k]; p < last; p++) values[index[p]] -= x * value[p];
     }
     this.count = count;
+    this.work += effort;
   }
 
   /** Zeroes what `up` found. Its marks cost the next solve a little time, and nothing else. */
@@ -143,8 +151,11 @@ export class Substitution {
       if (x === 0) continue;
       result[label[k]] = x;
       places[count++] = label[k];
-      for (let p = start[k], last = end[k]; p < last; p++) values[index[p]] -= x * value[p];
+      const last = end[k];
+      effort += last - start[k];
+      for (let p = start[k]; p < last; p++) values[index[p]] -= x * value[p];
     }
+    this.work += effort + ((word + 1) << 5) + STEP_COST * count;
     for (; word >= 0; word--) {
       bits[word] = 0;
       flags[word >> 5] = 0;

@@ -19,14 +19,6 @@ export const cold: Controls = {
   newSuperbasicsLimit: Infinity,
 };
 
-export function iterateFor({ lower: { length } }: SlackProblem): Iterate {
-  return {
-    x: new Float64Array(length),
-    states: new Uint8Array(length),
-    reducedCosts: new Float64Array(length),
-  };
-}
-
 /** A degenerate LP in small whole numbers, built around an optimum, with every kind of bound. */
 export function solvableLp(seed: number, size: number): SlackProblem {
   let draws = 100_003 * seed;

@@ -1,0 +1,59 @@
+import { KktSolver } from '../kkt/kkt-solver.js';
+import type { MethodSettings } from '../method-options.js';
+import type { Monitor } from '../monitor.js';
+import { blankIterate, type Iterate, type SlackProblem } from '../slack-problem.js';
+
+/** A typical interior-point solve takes this many iterations. */
+const ITERATIONS = 25;
+/** The work of one, per entry of A, per variable, and per flop of its factorisation. */
+const WORK_PER_ENTRY = 60;
+const WORK_PER_VARIABLE = 300;
+const WORK_PER_FLOP = 0.1;
+/** The simplex method is expected to take this many iterations for each row. */
+const ITERATIONS_PER_ROW = 1.5;
+
+export interface Challenger {
+  readonly solver: KktSolver;
+  readonly iterate: Iterate;
+}
+
+/**
+ * Decides when the interior-point method should take over from the simplex method. Its cost can be
+ * told from the pattern of A, but that of the simplex method only from how it has gone so far.
+ */
+export class InteriorRival {
+  /** The expected work of an interior-point solve. It leaves out the flops until `challenger`. */
+  private cost: number;
+  private challenger: Challenger | undefined;
+  private lastIterations = 0;
+  private lastWork = 0;
+
+  constructor(
+    private readonly problem: SlackProblem,
+    private readonly settings: MethodSettings,
+    private readonly monitor: Monitor | undefined,
+  ) {
+    const perIteration = WORK_PER_ENTRY * problem.matrix.values.length + WORK_PER_VARIABLE * problem.lower.length;
+    this.cost = settings.qpMethod === 'active-set' ? Infinity : ITERATIONS * perIteration;
+  }
+
+  /** To be called as the simplex method goes on. Gives a solver when its time has come, once. */
+  challenge({ iterations, work }: { iterations: number; work: number }): Challenger | undefined {
+    const { problem, settings } = this;
+    const pace = (work - this.lastWork) / Math.max(10, iterations - this.lastIterations);
+    const iterationsLeft = Math.max(ITERATIONS_PER_ROW * problem.matrix.rows - iterations, iterations);
+    const workLeft = settings.qpMethod === 'interior' ? Number.MAX_VALUE : pace * iterationsLeft;
+    this.lastIterations = iterations;
+    this.lastWork = work;
+    if (workLeft < this.cost) return undefined;
+    if (!this.challenger) {
+      const iterate = blankIterate(problem);
+      this.challenger = { iterate, solver: new KktSolver(problem, iterate, settings, this.monitor) };
+      this.cost += ITERATIONS * WORK_PER_FLOP * this.challenger.solver.predictedFlops;
+      if (workLeft < this.cost) return undefined;
+    }
+    globalThis.P.log('est' + (this.cost/1e6).toFixed(0));
+    this.cost = Infinity;
+    return this.challenger;
+  }
+}
