@@ -46,6 +46,11 @@ export class BasicValues {
     }
   }
 
+  /** How far a value that is out of its bounds lies above the nearer one. */
+  excess(i: number): number {
+    return this.value[i] - (this.value[i] > this.upper[i] ? this.upper[i] : this.lower[i]);
+  }
+
   /** value -= step * column. */
   move({ values, indices, count }: SparseVector, step: number): void {
     const { value } = this;

@@ -4,13 +4,16 @@ import type { Monitor } from '../monitor.js';
 import { blankIterate, type Iterate, type SlackProblem } from '../slack-problem.js';
 
 /** A typical interior-point solve takes this many iterations. */
-const ITERATIONS = 25;
+const ITERATIONS = 30;
 /** The work of one, per entry of A, per variable, and per flop of its factorisation. */
-const WORK_PER_ENTRY = 60;
+const WORK_PER_ENTRY = 80;
 const WORK_PER_VARIABLE = 300;
 const WORK_PER_FLOP = 0.1;
-/** The simplex method is expected to take this many iterations for each row. */
-const ITERATIONS_PER_ROW = 1.5;
+/** The simplex method is expected to take this many iterations for each row, and always this share more. */
+const ITERATIONS_PER_ROW = 3;
+const SHARE_LEFT = 0.4;
+/** Its pace is measured over at least this many. */
+const WINDOW = 50;
 
 export interface Challenger {
   readonly solver: KktSolver;
@@ -40,8 +43,9 @@ export class InteriorRival {
   /** To be called as the simplex method goes on. Gives a solver when its time has come, once. */
   challenge({ iterations, work }: { iterations: number; work: number }): Challenger | undefined {
     const { problem, settings } = this;
-    const pace = (work - this.lastWork) / Math.max(10, iterations - this.lastIterations);
-    const iterationsLeft = Math.max(ITERATIONS_PER_ROW * problem.matrix.rows - iterations, iterations);
+    if (iterations < this.lastIterations + WINDOW && settings.qpMethod !== 'interior') return undefined;
+    const pace = (work - this.lastWork) / (iterations - this.lastIterations);
+    const iterationsLeft = Math.max(ITERATIONS_PER_ROW * problem.matrix.rows - iterations, SHARE_LEFT * iterations);
     const workLeft = settings.qpMethod === 'interior' ? Number.MAX_VALUE : pace * iterationsLeft;
     this.lastIterations = iterations;
     this.lastWork = work;
@@ -52,7 +56,6 @@ export class InteriorRival {
       this.cost += ITERATIONS * WORK_PER_FLOP * this.challenger.solver.predictedFlops;
       if (workLeft < this.cost) return undefined;
     }
-    globalThis.P.log('est' + (this.cost/1e6).toFixed(0));
     this.cost = Infinity;
     return this.challenger;
   }
