@@ -56,7 +56,11 @@ export interface Iterate {
 }
 
 export function blankIterate({ lower: { length } }: SlackProblem): Iterate {
-  return { x: new Float64Array(length), states: new Uint8Array(length), reducedCosts: new Float64Array(length) };
+  return {
+    x: new Float64Array(length),
+    states: new Uint8Array(length),
+    reducedCosts: new Float64Array(length),
+  };
 }
 
 export type Ending =

@@ -1,8 +1,10 @@
 import { expect, it } from 'vitest';
 import { ActiveSetSolver } from '../active/solver.js';
-import { blankIterate } from '../slack-problem.js';
+import { KktSolver } from '../kkt/kkt-solver.js';
+import { blankIterate, State } from '../slack-problem.js';
 import { DualSimplex } from './dual-simplex.js';
 import { LinearSolver } from './linear-solver.js';
+import { pushToVertex } from './push-to-vertex.js';
 import { cold, faultsOf, settings, solvableLp } from './testing/linear-programs.js';
 
 it('reaches an optimal basis, but for the perturbation of the costs', () => {
@@ -19,7 +21,8 @@ it('ends as the primal method does once bounds and costs are disturbed, warm or 
   for (let seed = 0; seed < 300; seed++) {
     const problem = solvableLp(seed, 15);
     const iterate = blankIterate(problem);
-    const solver = new LinearSolver(problem, iterate, settings);
+    const qpMethod = seed % 5 === 0 ? 'interior' : 'auto';
+    const solver = new LinearSolver(problem, iterate, { ...settings, qpMethod });
     solver.solve(cold);
     problem.lower[seed % problem.lower.length] += 2;
     problem.upper[seed % problem.lower.length] += 2;
@@ -32,6 +35,26 @@ it('ends as the primal method does once bounds and costs are disturbed, warm or 
     endings.add(ending);
   }
   expect([...endings].sort()).toEqual(['infeasible', 'optimal', 'unbounded']);
+});
+
+it('pushes the answer of the interior-point method to an optimal basis', () => {
+  let pushed = 0;
+  for (let seed = 0; seed < 60; seed++) {
+    const problem = solvableLp(seed, 30);
+    const iterate = blankIterate(problem);
+    if (new KktSolver(problem, iterate, settings).solve(cold).ending !== 'optimal') continue;
+    pushToVertex(problem, iterate, settings, cold);
+    expect(faultsOf(problem, iterate, 1e-6), `seed ${seed}`).toEqual([]);
+    expect(
+      iterate.x.filter(
+        (_, j) =>
+          iterate.states[j] === State.superbasic &&
+          (problem.lower[j] > -Infinity || problem.upper[j] < Infinity),
+      ),
+    ).toHaveLength(0);
+    pushed++;
+  }
+  expect(pushed).toBeGreaterThan(50);
 });
 
 it('stops when the monitor says so, and at the iteration limit', () => {

@@ -2,7 +2,14 @@ import { SparseVector } from '@superbasic/sparse-la/internal';
 import { Progress } from '../active/progress.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
-import { type Controls, type Ending, type Iterate, type Outcome, type SlackProblem, State } from '../slack-problem.js';
+import {
+  type Controls,
+  type Ending,
+  type Iterate,
+  type Outcome,
+  type SlackProblem,
+  State,
+} from '../slack-problem.js';
 import { BasicValues } from './basic-values.js';
 import { Tableau } from './tableau.js';
 
@@ -141,7 +148,8 @@ export class DualSimplex {
       if (basis.updates > 0 || basis.tighten()) basis.stale = 'residuals';
     }
     for (let i = 0; i < basis.basics.length; i++) this.loadBasic(i);
-    this.pricingWork += VECTOR_COST * (this.problem.matrix.values.length + 2 * this.iterate.x.length);
+    this.pricingWork +=
+      VECTOR_COST * (this.problem.matrix.values.length + 2 * this.iterate.x.length);
   }
 
   /** Also finds that row of B⁻¹. Its true weight may show that the choice has to be made again. */
@@ -184,7 +192,8 @@ export class DualSimplex {
       const change = x[j] - before;
       if (j >= columns) scratch.add(j - columns, -change);
       else {
-        for (let p = columnStart[j]; p < columnStart[j + 1]; p++) scratch.add(rowIndex[p], change * values[p]);
+        for (let p = columnStart[j]; p < columnStart[j + 1]; p++)
+          scratch.add(rowIndex[p], change * values[p]);
       }
     }
     basis.solveSparse(scratch);

@@ -36,23 +36,31 @@ export class InteriorRival {
     private readonly settings: MethodSettings,
     private readonly monitor: Monitor | undefined,
   ) {
-    const perIteration = WORK_PER_ENTRY * problem.matrix.values.length + WORK_PER_VARIABLE * problem.lower.length;
+    const perIteration =
+      WORK_PER_ENTRY * problem.matrix.values.length + WORK_PER_VARIABLE * problem.lower.length;
     this.cost = settings.qpMethod === 'active-set' ? Infinity : ITERATIONS * perIteration;
   }
 
   /** To be called as the simplex method goes on. Gives a solver when its time has come, once. */
   challenge({ iterations, work }: { iterations: number; work: number }): Challenger | undefined {
     const { problem, settings } = this;
-    if (iterations < this.lastIterations + WINDOW && settings.qpMethod !== 'interior') return undefined;
+    if (iterations < this.lastIterations + WINDOW && settings.qpMethod !== 'interior')
+      return undefined;
     const pace = (work - this.lastWork) / (iterations - this.lastIterations);
-    const iterationsLeft = Math.max(ITERATIONS_PER_ROW * problem.matrix.rows - iterations, SHARE_LEFT * iterations);
+    const iterationsLeft = Math.max(
+      ITERATIONS_PER_ROW * problem.matrix.rows - iterations,
+      SHARE_LEFT * iterations,
+    );
     const workLeft = settings.qpMethod === 'interior' ? Number.MAX_VALUE : pace * iterationsLeft;
     this.lastIterations = iterations;
     this.lastWork = work;
     if (workLeft < this.cost) return undefined;
     if (!this.challenger) {
       const iterate = blankIterate(problem);
-      this.challenger = { iterate, solver: new KktSolver(problem, iterate, settings, this.monitor) };
+      this.challenger = {
+        iterate,
+        solver: new KktSolver(problem, iterate, settings, this.monitor),
+      };
       this.cost += ITERATIONS * WORK_PER_FLOP * this.challenger.solver.predictedFlops;
       if (workLeft < this.cost) return undefined;
     }

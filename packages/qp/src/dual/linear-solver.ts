@@ -2,7 +2,15 @@ import { ActiveSetSolver } from '../active/solver.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
 import { presolve } from '../presolve/presolve.js';
-import { blankIterate, type Controls, type Ending, type Iterate, type Outcome, type SlackProblem, type SlackSolver } from '../slack-problem.js';
+import {
+  blankIterate,
+  type Controls,
+  type Ending,
+  type Iterate,
+  type Outcome,
+  type SlackProblem,
+  type SlackSolver,
+} from '../slack-problem.js';
 import { DualSimplex } from './dual-simplex.js';
 import { InteriorRival } from './interior-rival.js';
 import { pushToVertex } from './push-to-vertex.js';
@@ -69,7 +77,10 @@ export class LinearSolver implements SlackSolver {
     while (!ending) {
       const interior = rival.challenge(dual);
       if (interior) {
-        const iterationLimit = Math.min(controls.iterationLimit - dual.iterations, MOST_INTERIOR_ITERATIONS);
+        const iterationLimit = Math.min(
+          controls.iterationLimit - dual.iterations,
+          MOST_INTERIOR_ITERATIONS,
+        );
         const outcome = this.run(interior.solver, { ...controls, iterationLimit });
         if (outcome.ending === 'optimal' || this.stopped) {
           this.iterations += dual.iterations;
@@ -83,12 +94,17 @@ export class LinearSolver implements SlackSolver {
     }
     dual.finish();
     this.count({ ending, iterations: dual.iterations });
-    return ending === 'optimal' && !dual.isDualFeasible() ? this.polish(problem, iterate, controls) : iterate;
+    return ending === 'optimal' && !dual.isDualFeasible()
+      ? this.polish(problem, iterate, controls)
+      : iterate;
   }
 
   /** Postsolve needs an optimal basis to make one, so the primal method has its turn first. */
   private polish(problem: SlackProblem, iterate: Iterate, controls: Controls): Iterate {
-    this.run(new ActiveSetSolver(problem, iterate, this.settings, this.monitor), { ...controls, warm: true });
+    this.run(new ActiveSetSolver(problem, iterate, this.settings, this.monitor), {
+      ...controls,
+      warm: true,
+    });
     return iterate;
   }
 

@@ -73,7 +73,9 @@ export class Nonbasics {
   /** Whether no nonbasic, where it now is, could lower the objective. */
   areFeasible(): boolean {
     const { direction, tolerance } = this;
-    return this.iterate.reducedCosts.every((slope, j) => (direction[j] === FREE ? Math.abs(slope) : -direction[j] * slope) <= tolerance);
+    return this.iterate.reducedCosts.every(
+      (slope, j) => (direction[j] === FREE ? Math.abs(slope) : -direction[j] * slope) <= tolerance,
+    );
   }
 
   /** Puts each nonbasic on the bound that its reduced cost calls for, or else shifts its cost. */

@@ -12,7 +12,12 @@ const PIVOT_TOLERANCE = 1e-7;
  * one ratio test and at most one pivot, and keeps the point optimal. A push that meets numerical
  * trouble, or the deadline, is left for the simplex method to make up.
  */
-export function pushToVertex(problem: SlackProblem, iterate: Iterate, settings: MethodSettings, controls: Controls): void {
+export function pushToVertex(
+  problem: SlackProblem,
+  iterate: Iterate,
+  settings: MethodSettings,
+  controls: Controls,
+): void {
   const { states, reducedCosts } = iterate;
   const tableau = new Tableau(problem, iterate, settings);
   const { basis, nonbasics } = tableau;
@@ -30,11 +35,13 @@ export function pushToVertex(problem: SlackProblem, iterate: Iterate, settings: 
     return performance.now() < controls.deadline;
   };
   for (let j = 0; j < states.length; j++) {
-    if (states[j] === State.superbasic && mayGoOn()) pushValue(tableau, iterate, j, controls.feasibilityTolerance);
+    if (states[j] === State.superbasic && mayGoOn())
+      pushValue(tableau, iterate, j, controls.feasibilityTolerance);
   }
   for (let j = 0; j < states.length; j++) {
     const priced = Math.abs(reducedCosts[j]) > 0.1 * nonbasics.tolerance;
-    if (priced && states[j] === State.basic && mayGoOn() && states[j] === State.basic) pushReducedCost(tableau, iterate, j);
+    if (priced && states[j] === State.basic && mayGoOn() && states[j] === State.basic)
+      pushReducedCost(tableau, iterate, j);
   }
 }
 
@@ -61,11 +68,17 @@ function pushValue(tableau: Tableau, { x }: Iterate, j: number, tolerance: numbe
 }
 
 /** Harris's two passes. Returns -1 if no position blocks a step of `distance`. */
-function findBlocker({ values, indices, count }: SparseVector, room: (position: number) => number, distance: number, tolerance: number): number {
+function findBlocker(
+  { values, indices, count }: SparseVector,
+  room: (position: number) => number,
+  distance: number,
+  tolerance: number,
+): number {
   let reach = Infinity;
   for (let k = 0; k < count; k++) {
     const rate = Math.abs(values[indices[k]]);
-    if (rate > PIVOT_TOLERANCE) reach = Math.min(reach, (Math.max(0, room(indices[k])) + tolerance) / rate);
+    if (rate > PIVOT_TOLERANCE)
+      reach = Math.min(reach, (Math.max(0, room(indices[k])) + tolerance) / rate);
   }
   if (reach >= distance) return -1;
   let blocker = -1;

@@ -61,7 +61,8 @@ export class Tableau {
     const { basis } = this;
     const { pivotSize } = this.ratioTest;
     const fresh = basis.updates === 0;
-    if (Math.abs(Math.abs(pivot) - pivotSize) <= (fresh ? FRESH_AGREEMENT : AGREEMENT) * pivotSize) return true;
+    if (Math.abs(Math.abs(pivot) - pivotSize) <= (fresh ? FRESH_AGREEMENT : AGREEMENT) * pivotSize)
+      return true;
     if (fresh) {
       this.mishaps++;
       basis.tighten();

@@ -1,13 +1,7 @@
 import { fromRows } from '@superbasic/sparse-la';
 import { expect, it } from 'vitest';
 import { ActiveSetSolver } from '../active/solver.js';
-import {
-  cold,
-  faultsOf,
- 
-  settings,
-  solvableLp,
-} from '../dual/testing/linear-programs.js';
+import { cold, faultsOf, settings, solvableLp } from '../dual/testing/linear-programs.js';
 import { blankIterate, type Iterate, type SlackProblem } from '../slack-problem.js';
 import { presolve } from './presolve.js';
 

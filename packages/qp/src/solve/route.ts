@@ -34,8 +34,8 @@ export function* route(
   if (settings.qpMethod === 'auto' && !warm && problem.hessian && hasDenseRows(problem)) {
     yield new DenseDualSolver(problem, iterate, monitor);
   }
+  if (!problem.hessian) yield new LinearSolver(problem, iterate, settings, monitor);
   const kkt = kktSolverIfFaster(problem, iterate, settings, monitor, warm);
   if (kkt) yield new Crossover(problem, iterate, kkt, activeSet, isConvex);
-  if (!problem.hessian) yield new LinearSolver(problem, iterate, settings, monitor);
   yield activeSet();
 }
