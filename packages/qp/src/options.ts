@@ -41,6 +41,8 @@ export interface QpOptions extends Partial<QpSettings> {
   warmStart?: QpWarmStart;
   /** Called after each iteration. Return `'stop'` to end the run. */
   onIteration?(iteration: QpIteration): unknown;
+  /** Polled between iterations: once it is aborted, the run ends as `stopped`. */
+  signal?: AbortSignal;
 }
 
 const defaults: Readonly<QpSettings> = /* @__PURE__ */ defaultsOf(qpOptionTable);
@@ -52,5 +54,5 @@ export function qpSettingsFrom(options: QpOptions): QpSettings {
   if (options.onIteration !== undefined && typeof options.onIteration !== 'function') {
     throw new InputError('options.onIteration', 'must be a function');
   }
-  return resolveOptions(qpOptionTable, defaults, options, ['warmStart', 'onIteration']);
+  return resolveOptions(qpOptionTable, defaults, options, ['warmStart', 'onIteration', 'signal']);
 }

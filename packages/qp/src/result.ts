@@ -11,7 +11,7 @@ export type QpStatus =
   | 'iteration-limit'
   | 'superbasics-limit'
   | 'time-limit'
-  /** By the listener. */
+  /** By the listener or the abort signal. */
   | 'stopped';
 
 /** All that is needed to go on from a result. It survives `JSON.stringify`. */

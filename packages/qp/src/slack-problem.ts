@@ -91,6 +91,8 @@ export interface Controls {
   iterationLimit: number;
   /** A time on the clock of `performance.now()`. */
   deadline: number;
+  /** Polled between iterations. Unlike a monitor, it costs no record of each. */
+  signal?: AbortSignal;
   /** The states are a guess that is worth starting from. Otherwise only x is. */
   warm: boolean;
   /**

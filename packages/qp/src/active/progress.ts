@@ -52,7 +52,7 @@ export class Progress {
 
   /** The reason, if there is one, why no further iteration may be made. */
   limitReached(): Ending | undefined {
-    if (this.stopped) return 'stopped';
+    if (this.stopped || this.controls.signal?.aborted) return 'stopped';
     if (this.iterations >= this.controls.iterationLimit) return 'iteration-limit';
     return this.iterations % 8 === 0 && this.outOfTime() ? 'time-limit' : undefined;
   }

@@ -65,6 +65,7 @@ export class Workspace {
 
   /** The limit, if any, that forbids another iteration. */
   limitReached(): Ending | undefined {
+    if (this.controls.signal?.aborted) return 'stopped';
     if (this.iterations >= this.controls.iterationLimit) return 'iteration-limit';
     return performance.now() > this.controls.deadline ? 'time-limit' : undefined;
   }

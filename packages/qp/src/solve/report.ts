@@ -83,7 +83,7 @@ export function messageFor(form: StandardForm, finding: Finding, settings: QpSet
     case 'time-limit':
       return `Stopped at the time limit of ${settings.timeLimit} s: ${measures}.`;
     case 'stopped':
-      return `Stopped by the listener: ${measures}.`;
+      return `Stopped on request: ${measures}.`;
     default:
       return `No answer passed its check: ${measures}. Try rescaling the problem, or looser tolerances.`;
   }

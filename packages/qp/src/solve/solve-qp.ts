@@ -32,7 +32,8 @@ export function solveQp(problem: QpProblem, options: QpOptions = {}): QpResult {
   const crossed = form.lower.findIndex((lower, j) => lower > form.upper[j]);
   if (crossed >= 0) return crossedBounds(form, scaled, settings, crossed);
 
-  const run = { iterations: 0, deadline: began + 1000 * settings.timeLimit, warm };
+  const deadline = began + 1000 * settings.timeLimit;
+  const run = { iterations: 0, deadline, signal: options.signal, warm };
   const monitor = options.onIteration && listenerOf(options, form, scaled, run);
   const finding = attemptAll(form, scaled, settings, monitor, run);
   return resultOf(form, finding, run.iterations, messageFor(form, finding, settings));
@@ -41,6 +42,7 @@ export function solveQp(problem: QpProblem, options: QpOptions = {}): QpResult {
 interface Run {
   iterations: number;
   readonly deadline: number;
+  readonly signal: AbortSignal | undefined;
   warm: boolean;
 }
 
@@ -86,6 +88,7 @@ function controlsFor(
     optimalityTolerance: tightness * settings.optimalityTolerance,
     iterationLimit: Math.min(settings.iterationLimit - run.iterations, patience),
     deadline: run.deadline,
+    signal: run.signal,
     warm: run.warm,
     curvature: 'follow',
     firstShift: 0,

@@ -63,6 +63,7 @@ export class Qp {
       optimalityTolerance: settings.minorOptimalityTolerance,
       iterationLimit: Infinity,
       deadline: oracle.deadline,
+      signal: context.run.signal,
       warm: false,
       curvature: 'convexify',
       firstShift: 1e-8,
