@@ -124,6 +124,9 @@ describe.each([
 
   test('stops at the time limit', async () => {
     const { results } = await folderWith({ [name]: write() }).solve(['--time-limit', '0', name]);
-    expect(results[0].status).toBe('time-limit');
+    expect(results[0]).toMatchObject({
+      status: 'time-limit',
+      message: expect.stringContaining('limit'),
+    });
   });
 });

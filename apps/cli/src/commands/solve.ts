@@ -38,7 +38,7 @@ function solveAndReport(path: string, settings: Settings, flags: SolveFlags): st
     if (flags.json) terminal.print(jsonLine(path, answerWithoutSolve(status, message), []));
     return status;
   };
-  if (terminal.isInterrupted()) return giveUp('stopped', `${path}: not started, after Ctrl-C`);
+  if (terminal.ctrlC.aborted) return giveUp('stopped', `${path}: not started, after Ctrl-C`);
   try {
     const file = readProblemFile(path);
     const warnings: string[] = [];

@@ -1,9 +1,8 @@
 import type { MpsProblem } from '@superbasic/formats';
 import { listKeywords } from '@superbasic/nag-compat/internal';
-import { type QpIteration, type QpOptions, solveQp } from '@superbasic/qp';
+import { type QpOptions, solveQp } from '@superbasic/qp';
 import { methodOptions } from '@superbasic/qp/internal';
-import { Progress } from '../output/progress.js';
-import { figures } from '../output/table.js';
+import { qpProgress } from '../output/progress.js';
 import type { Settings } from '../settings.js';
 import { terminal } from '../threads/terminal.js';
 import type { Answer, Warn } from './answer.js';
@@ -21,7 +20,8 @@ const QP_NAMES = new Map([
 
 export function solveQuadratic(stated: MpsProblem, settings: Settings, warn: Warn): Answer {
   const problem = { ...stated, maximize: settings.keywords.maximize ?? stated.maximize };
-  const options = { ...qpOptions(settings, warn), onIteration: watcher() };
+  const onIteration = terminal.isInteractive ? qpProgress() : undefined;
+  const options = { ...qpOptions(settings, warn), signal: terminal.ctrlC, onIteration };
   const began = performance.now();
   const result = solveQp(problem, options);
   const seconds = (performance.now() - began) / 1000;
@@ -39,17 +39,4 @@ function qpOptions({ solver }: Settings, warn: Warn): QpOptions {
   }
   if (idle.length > 0) warn(`of no effect on an LP or QP: ${idle.join(', ')}`);
   return options;
-}
-
-function watcher() {
-  const progress = terminal.isInteractive ? new Progress() : undefined;
-  return (at: QpIteration) => {
-    progress?.update(() => {
-      const measure = at.feasible
-        ? `objective ${figures(at.objective, 8)}`
-        : `infeasibility ${figures(at.infeasibility, 3)}`;
-      return `iteration ${at.iteration}  ${measure}`;
-    });
-    return terminal.isInterrupted() ? 'stop' : undefined;
-  };
 }

@@ -2,7 +2,7 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { replaceFile } from '@superbasic/nag-compat/files';
 import { BasisError, loadBasis, startReport } from '@superbasic/nag-compat/internal';
 import type { Options, Problem, Result } from '@superbasic/sqp';
-import { drive, type Observer } from '@superbasic/sqp/internal';
+import { drive, type Observer, type Run } from '@superbasic/sqp/internal';
 import { BadInput } from '../bad-input.js';
 import { readInput, withFile } from '../files.js';
 import type { Settings } from '../settings.js';
@@ -12,7 +12,7 @@ export interface Job {
   readonly name: string;
   readonly problem: Problem;
   readonly options: Options;
-  readonly minor: Observer['minor'];
+  readonly run: Run;
 }
 
 export function usesFiles({ printFile, saveBasis, loadBasis }: Settings): boolean {
@@ -21,7 +21,7 @@ export function usesFiles({ printFile, saveBasis, loadBasis }: Settings): boolea
 
 /** Solves from a saved basis, with a print file, or saving the basis, as the settings ask. */
 export function solveWithFiles(
-  { name, problem, options: given, minor }: Job,
+  { name, problem, options: given, run }: Job,
   settings: Settings,
 ): Result {
   const { printFile, saveBasis, keywords } = settings;
@@ -40,9 +40,13 @@ export function solveWithFiles(
     );
     const observer: Observer = {
       ...report.observer,
-      minor: (...event) => report.observer.minor?.(...event) || minor?.(...event),
+      minor: (...event) => run.observer?.minor?.(...event) || report.observer.minor?.(...event),
+      major(...event) {
+        run.observer?.major?.(...event);
+        report.observer.major?.(...event);
+      },
     };
-    const result = drive(problem, options, { observer });
+    const result = drive(problem, options, { ...run, observer });
     report.finish(result);
     return result;
   } finally {

@@ -19,9 +19,9 @@ export function solveFile(file: ProblemFile, settings: Settings, warn: Warn): An
   return { ...answer, message: inCommandTerms(answer.message) };
 }
 
-/** The solvers' messages speak of listeners and warm starts, which a command line does not have. */
+/** The solvers' messages speak to a program, which has signals and warm starts. */
 function inCommandTerms(message: string): string {
   return message
-    .replace(/^Stopped[^:]*/, 'Stopped by Ctrl-C')
+    .replace('Stopped on request', 'Stopped by Ctrl-C')
     .replace(/The warm start goes on[^.]*/, '--save-basis keeps a point to go on from');
 }

@@ -4,6 +4,11 @@ import type { Assignment, Message } from './supervisor.js';
 const { words, interrupt, columns } = workerData as Assignment;
 const CLEAR_LINE = '\r\x1b[K';
 
+/** The solvers only poll a signal, so this one can read the other thread's flag. */
+const ctrlC = Object.defineProperty(new AbortController().signal, 'aborted', {
+  get: () => Atomics.load(interrupt, 0) !== 0,
+});
+
 let isStatusShown = false;
 
 function send(message: Message): void {
@@ -21,7 +26,7 @@ function write(stream: 'stdout' | 'stderr', text: string): void {
 export const terminal = {
   words,
   isInteractive: columns > 0 && process.env.TERM !== 'dumb',
-  isInterrupted: (): boolean => Atomics.load(interrupt, 0) !== 0,
+  ctrlC,
   print: (text: string): void => write('stdout', `${text}\n`),
   warn: (text: string): void => write('stderr', `${text}\n`),
   setExitCode: (exitCode: number): void => send({ exitCode }),
