@@ -1,5 +1,7 @@
 import { Model } from '@superbasic/model';
 
+export const FLOOR = -0.4;
+
 /**
  * Brings a Van der Pol oscillator to rest with a bounded force and a floor on its velocity, by the
  * trapezoidal rule. The first state is a pair of parameters.
@@ -11,7 +13,7 @@ export function control(variables: number, horizon = 5) {
   const state = model.parameters('state', [1, 0]);
   const position = model.variables('position', points);
   const velocity = model.variables('velocity', points, {
-    lower: (k) => (k === 0 ? -Infinity : -0.4),
+    lower: (k) => (k === 0 ? -Infinity : FLOOR),
   });
   const force = model.variables('force', points, { lower: -1, upper: 1 });
   const acceleration = position.map((_, k) =>

@@ -1,6 +1,6 @@
 import type { Solution } from '@superbasic/model';
 import { type Cell, printTable } from '../measure.js';
-import { control } from '../problems/control.js';
+import { control, FLOOR } from '../problems/control.js';
 
 const TICKS = 50;
 const SAMPLE_TIME = 0.05;
@@ -20,7 +20,9 @@ function closedLoop(variables: number): Cell[] {
     const [p, v] = [position.value, velocity.value];
     const gust = 0.1 * Math.sin(tick);
     position.value += SAMPLE_TIME * v;
-    velocity.value += SAMPLE_TIME * ((1 - p * p) * v - p + last.value(force[0]) + gust);
+    const acceleration = (1 - p * p) * v - p + last.value(force[0]) + gust;
+    // From below the floor there would be no feasible plan.
+    velocity.value = Math.max(FLOOR, v + SAMPLE_TIME * acceleration);
     const cold = timed(() => model.solve());
     const warm = timed(() => model.solve({ warmStart: last.warmStart }));
     last = warm.solution;

@@ -3,21 +3,28 @@ import type { CallbacksReport } from '../runs/callbacks.js';
 import { inNewProcess } from '../runs/new-process.js';
 
 const TOLERANCE = 1e-5;
-const SIZES = { valley: [2, 10, 100], discs: [2, 10, 100, 1000] };
+// nlopt-js 0.1.1 throws once its WebAssembly memory has to grow, as it must for 1,000 variables.
+const SIZES = { valley: [2, 10, 100], discs: [2, 10, 100, 300, 1000] };
 
-/** A point passes if it is feasible, and no worse than the other solver's feasible point. */
+/** A point is good if it is feasible, and no worse than the other solver's feasible point. */
 function verdict(run: CallbacksReport, other: CallbacksReport): string {
+  if ('error' in run) return `none: ${run.error}`;
+  const ending = run.timedOut ? ', at the time limit' : '';
+  // JSON has turned any NaN into null.
+  if (run.violation === null || run.violation > TOLERANCE) return `infeasible${ending}`;
+  if ('error' in other || other.violation > TOLERANCE) return `feasible${ending}`;
   const excess = (run.objective - other.objective) / Math.max(1, Math.abs(other.objective));
-  const worse = other.violation <= TOLERANCE && !(excess <= TOLERANCE);
-  const point = !(run.violation <= TOLERANCE) ? 'infeasible' : worse ? 'worse' : 'good';
-  return run.timedOut ? `${point}, at the time limit` : point;
+  return `${excess <= TOLERANCE ? 'good' : 'worse'}${ending}`;
 }
+
+const milliseconds = (run: CallbacksReport) => ('error' in run ? '' : 1000 * run.seconds);
 
 const rows = Object.entries(SIZES).flatMap(([name, sizes]) =>
   sizes.map((n) => {
     const ours = inNewProcess<CallbacksReport>('callbacks', 'superbasic', name, n);
     const theirs = inNewProcess<CallbacksReport>('callbacks', 'nlopt', name, n);
-    const times = [1000 * ours.seconds, 1000 * theirs.seconds, theirs.seconds / ours.seconds];
+    const speedUp = 'error' in ours || 'error' in theirs ? '' : theirs.seconds / ours.seconds;
+    const times = [milliseconds(ours), milliseconds(theirs), speedUp];
     return [name, n, ...times, verdict(ours, theirs), verdict(theirs, ours)];
   }),
 );
