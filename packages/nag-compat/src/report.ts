@@ -73,6 +73,9 @@ export class Report {
       ...this.#ending.point,
       values: Float64Array.from([...result.x, ...result.rows]),
     };
+    if (layout.objectiveRow >= 0) {
+      point.values[layout.variables + layout.objectiveRow] = layout.linearObjective(result.x);
+    }
     const info = this.info(result);
     // The result may be an earlier and better point, but a run resumes from its last.
     const last = { states: point.states, values: point.values.slice() };

@@ -121,7 +121,7 @@ describe('each print option', () => {
       '      3  0.00000000E+00  4.15E-07           Objective    0.00000000E+00',
       dispatch,
     ],
-    ['Verify level 2', '  bad?', withWrongDerivative(dispatch, 2)],
+    ['Verify level 2', '  bad?', withWrongDerivative(dispatch, 2), 'Verify level -1'],
     ['Scale option 2', ' Min scale ', dispatch],
     ['Scale print', ' Column scales', dispatch, 'Scale option 2'],
     ['System information Yes', ' Optimal: ', dispatch],

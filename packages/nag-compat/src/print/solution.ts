@@ -57,7 +57,7 @@ export function* solutionListing(outcome: Outcome, kind: 'print' | 'file'): Gene
   for (let i = 0; i < m; i++) {
     const k = n + i;
     const isObjective = i === layout.objectiveRow;
-    const value = isObjective ? layout.linearObjective(result.x) : point.values[k];
+    const value = point.values[k];
     const nearer = upper[k] - value < value - lower[k] ? upper[k] : lower[k];
     const slack = Number.isFinite(nearer) ? value - nearer : value;
     yield line(

@@ -385,7 +385,20 @@ describe('IFAIL', () => {
         (x) => -2 * x,
       ),
     ],
+    [
+      4,
+      15,
+      {
+        ...disc,
+        bounds: [
+          [2, 3],
+          [2, 3],
+        ],
+      },
+      'Elastic mode 0',
+    ],
     [5, 21, { ...disc, g: [], functions: undefined }],
+    [5, 22, { ...disc, x: [0, 0] }, 'Unbounded objective 1.5'],
     [6, 31, linearProgram(), 'Iterations 5'],
     [6, 32, dispatch, 'Major iterations 2'],
     [6, 33, nonlinearProgram(), 'Superbasics limit 2'],
@@ -419,7 +432,7 @@ describe('IFAIL', () => {
     const blank = Array(31).fill(0);
     const short = (e04vhf as (...all: unknown[]) => unknown)(
       ...blank,
-      ...program.lengths.with(3, 599),
+      ...(program.lengths as readonly unknown[]).with(3, 599),
       [],
       [],
       [],
