@@ -19,12 +19,24 @@ interface Heading {
 
 const DIGITS_TO_A_LINE = 80;
 
+/** A run that stops at an interior point has no basis yet, so slacks make up the number. */
+function withFullBasis(given: Uint8Array, rows: number): Uint8Array {
+  const states = given.slice();
+  let lacking = rows - states.filter((state) => state === State.basic).length;
+  for (let k = states.length - 1; lacking > 0; k--) {
+    if (states[k] !== State.basic) lacking--;
+    states[k] = State.basic;
+  }
+  return states;
+}
+
 /** A New or Backup basis file. Basic variables get their values too, which a nonlinear run needs. */
 export function writeBasisMap(
   layout: Layout,
-  { states, values }: SavedBasis,
+  { states: given, values }: SavedBasis,
   heading: Heading,
 ): string {
+  const states = withFullBasis(given, layout.rows);
   const { iteration, status, ninf, sinf, objective } = heading;
   const merit =
     ninf > 0 ? `SINF${exponential(sinf, 12, 20)}` : `OBJ ${exponential(objective, 12, 20)}`;
