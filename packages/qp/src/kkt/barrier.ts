@@ -42,8 +42,8 @@ export class Barrier {
     return lower[j] === upper[j] && penalty[j] === Infinity;
   }
 
-  /** Lists the sides for the present bounds, and makes room for them in `directions`. */
-  collect(directions: Direction[]): void {
+  /** Lists the sides for the present bounds. */
+  collect(): void {
     const { lower, upper, penalty } = this.problem;
     let rigid = 0;
     let elastic = 0;
@@ -56,7 +56,7 @@ export class Barrier {
     this.elasticSides = elastic;
     this.sides = elastic + rigid;
     this.pairs = this.sides + elastic;
-    if (this.pairs > this.gaps.length) this.allocate(directions);
+    if (this.pairs > this.gaps.length) this.allocate();
     rigid = elastic;
     elastic = 0;
     for (let j = 0; j < lower.length; j++) {
@@ -144,12 +144,25 @@ export class Barrier {
     return 1 / rate;
   }
 
+  /** Raises every product by `factor`, through its multiplier where the price leaves room. */
+  inflate(factor: number): void {
+    const { sides, elasticSides, gaps, multipliers } = this;
+    for (let k = elasticSides; k < sides; k++) multipliers[k] *= factor;
+    for (let k = 0; k < elasticSides; k++) {
+      const room = (multipliers[sides + k] - multipliers[k]) / 2;
+      const rise = Math.max(0, Math.min((factor - 1) * multipliers[k], room));
+      multipliers[k] += rise;
+      multipliers[sides + k] -= rise;
+      gaps[sides + k] *= factor;
+    }
+  }
+
   advance(step: Direction, primalLength: number, dualLength: number): void {
     addMultiple(this.gaps, primalLength, step.gaps, this.pairs);
     addMultiple(this.multipliers, dualLength, step.multipliers, this.pairs);
   }
 
-  private allocate(directions: Direction[]): void {
+  private allocate(): void {
     const { pairs } = this;
     this.variables = new Int32Array(pairs);
     this.signs = new Int8Array(pairs);
@@ -157,9 +170,7 @@ export class Barrier {
     this.targets = new Float64Array(pairs);
     this.residuals = new Float64Array(pairs);
     this.stiffness = new Float64Array(pairs);
-    for (const holder of [this, ...directions]) {
-      holder.gaps = new Float64Array(pairs);
-      holder.multipliers = new Float64Array(pairs);
-    }
+    this.gaps = new Float64Array(pairs);
+    this.multipliers = new Float64Array(pairs);
   }
 }

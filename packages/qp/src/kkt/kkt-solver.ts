@@ -12,6 +12,7 @@ import { Face, isHeld } from './face.js';
 import { InteriorPoint } from './interior-point.js';
 import { Point } from './point.js';
 import { searchFaces } from './primal-dual-active-set.js';
+import { Progress } from './progress.js';
 import { largest } from './vectors.js';
 import { Workspace } from './workspace.js';
 
@@ -19,11 +20,13 @@ import { Workspace } from './workspace.js';
 const WARM_PATIENCE = 3;
 const COLD_PATIENCE = 2;
 /** The relative gap at which an exact solution is first sought on the face in view. */
-const FIRST_POLISH = 1e-6;
+const FIRST_POLISH = 1e-4;
+/** How much further the gap must fall after a failure there. */
+const POLISH_INTERVAL = 1e-3;
 /** The relative gap at which the interior point itself may be the answer. */
 const CONVERGED = 1e-9;
-/** Interior iterations without progress before the method gives up. */
-const STALL_LIMIT = 50;
+/** How far it may then be moved to meet a bound, beside its size. */
+const SNAP = 1e-6;
 
 /**
  * Changes many bounds at once, on a sparse factor of the KKT matrix. It tries the primal-dual
@@ -37,7 +40,8 @@ export class KktSolver implements SlackSolver {
   private readonly face: Face;
   /** The caller's start, and later the interior iterate. */
   private readonly point: Point;
-  private convexFace = false;
+  /** The answer is an interior point, so the inertia of its face has not been tested. */
+  private settled = false;
   private interior: InteriorPoint | undefined;
 
   constructor(
@@ -69,7 +73,7 @@ export class KktSolver implements SlackSolver {
 
   /** Whether the last optimum was shown to be a local minimum even if H is indefinite. */
   get isProvenMinimum(): boolean {
-    return this.convexFace && this.face.isStrictlyHeld(this.work.controls);
+    return !this.settled && this.face.isStrictlyHeld(this.work.controls);
   }
 
   /** Counted over the life of the solver, those abandoned for their inertia included. */
@@ -93,7 +97,7 @@ export class KktSolver implements SlackSolver {
   private solveFromGuess(controls: Controls, patience: number): Ending | undefined {
     const { work, face, point } = this;
     work.begin(controls);
-    this.convexFace = true;
+    this.settled = false;
     this.loadStart();
     face.guess(this.iterate, point, controls.warm);
     return searchFaces(work, face, point, patience);
@@ -114,54 +118,37 @@ export class KktSolver implements SlackSolver {
   private solveFromInside(): Ending {
     const { work } = this;
     this.interior ??= new InteriorPoint(work, this.point);
+    let earlier = work.controls.warm ? this.iterate : undefined;
     for (;;) {
       work.certificate = undefined;
-      const ending = this.followPath(this.interior);
+      const ending = this.followPath(this.interior, earlier);
       if (ending === 'optimal') return ending;
-      if (ending !== 'infeasible' && work.certificate && work.raiseShift()) this.loadStart();
-      else {
+      const foundRay = ending !== 'infeasible' && work.certificate !== undefined;
+      const mayBeMisled = ending === 'numerical-failure' && earlier !== undefined;
+      if (!((foundRay && work.raiseShift()) || mayBeMisled)) {
         this.interior.identify(this.face, work.controls.feasibilityTolerance);
         return ending;
       }
+      earlier = undefined;
+      this.loadStart();
     }
   }
 
-  private followPath(interior: InteriorPoint): Ending {
+  private followPath(interior: InteriorPoint, earlier: Iterate | undefined): Ending {
     const { work, face, point } = this;
-    if (!interior.start()) return 'numerical-failure';
-    const floor = Math.min(1, 1e-6 * interior.gap) + 1e-100;
-    const firstResidual = interior.primalResidual + work.controls.feasibilityTolerance;
+    if (!interior.start(earlier)) return 'numerical-failure';
+    const progress = new Progress(interior, point);
     let nextPolish = FIRST_POLISH;
-    let least = Infinity;
-    let lowest = Infinity;
-    for (let stalls = 0; stalls < STALL_LIMIT; stalls++) {
-      const ending = work.limitReached() ?? interior.iterate();
-      if (ending) return ending;
-      const size = Math.abs(point.objective) + floor;
-      const error = Math.max(
-        interior.gap / size,
-        Math.min(
-          interior.primalResidual / firstResidual,
-          interior.primalResidual > point.primalTolerance(work.controls) ? 1 : 0,
-        ),
-      );
-      if (error <= nextPolish) {
-        nextPolish = 1e-3 * error;
+    while (!progress.hasStalled) {
+      let ending = work.limitReached() ?? interior.iterate();
+      progress.update();
+      if (!ending && progress.error < nextPolish) {
+        nextPolish = POLISH_INTERVAL * progress.error;
         interior.identify(face, Infinity);
-        const polished = searchFaces(work, face, point, 1);
-        this.convexFace = true;
-        if (polished) return polished;
+        ending = searchFaces(work, face, point, 1);
       }
-      if (error <= CONVERGED && this.settles(interior, 1e-6)) return 'optimal';
-      const merit = interior.gap;
-      if (
-        merit < 0.9 * least ||
-        (interior.primalResidual <= point.primalTolerance(work.controls) &&
-          point.objective < lowest - 1e-6 * size)
-      )
-        stalls = 0;
-      least = Math.min(least, merit);
-      if (stalls === 0) lowest = point.objective;
+      if (ending) return ending;
+      if (progress.error <= CONVERGED && this.settles(interior, SNAP)) return 'optimal';
     }
     return this.settles(interior, Infinity) ? 'optimal' : 'numerical-failure';
   }
@@ -174,8 +161,8 @@ export class KktSolver implements SlackSolver {
     interior.identify(face, 0.1 * tolerance);
     face.project(point);
     face.measure();
-    this.convexFace = false;
-    return face.isSolved(controls) && face.review(controls, relative, false) === 0;
+    this.settled = face.isSolved(controls) && face.review(controls, relative, false) === 0;
+    return this.settled;
   }
 
   private storeAnswer(ending: Ending): Outcome {

@@ -26,6 +26,8 @@ export interface Accuracy {
   steps: number;
 }
 
+export const UNREFINED: Accuracy = { dual: 0, primal: 0, relative: 0, steps: 0 };
+
 /**
  * The Newton equations of both methods, for a diagonal D over x and s:
  *

@@ -1,8 +1,8 @@
+import { UNREFINED } from './kkt-system.js';
 import type { Pair } from './point.js';
 import { dot } from './vectors.js';
 import type { Workspace } from './workspace.js';
 
-const UNREFINED = { dual: 0, primal: 0, relative: 0, steps: 0 };
 const MOST_SOLVES = 12;
 
 /**

@@ -7,12 +7,15 @@ import type { Workspace } from './workspace.js';
 const SHARP = 1e-11;
 /** The same, when the alternative is to give up. */
 const BLUNT = 1e-8;
+/** A step is a setback unless it cuts the misplaced to this part of the fewest yet; two, above the next. */
+const PROGRESS = 0.8;
+const RELAPSE = 1.5;
 const MOST_STEPS = 30;
 
 /**
  * The primal-dual active-set method: minimise on a face, move every misplaced variable at once,
  * and repeat. From a good guess it ends in a step or two, but it need not converge. It gives up,
- * with no ending, after `patience` steps that fail to cut the number misplaced.
+ * with no ending, after `patience` setbacks.
  */
 export function searchFaces(
   work: Workspace,
@@ -37,7 +40,8 @@ export function searchFaces(
       if (face.primalResidual <= point.primalTolerance(controls) && work.raiseShift()) continue;
       return undefined;
     }
-    if (misplaced > 0.8 * fewest) setbacks++;
+    if (misplaced > PROGRESS * fewest) setbacks++;
+    if (misplaced > RELAPSE * fewest + 2) setbacks++;
     fewest = Math.min(fewest, misplaced);
     if (setbacks >= patience) {
       return solved && face.review(controls, BLUNT, false) === 0 ? 'optimal' : undefined;
