@@ -28,12 +28,33 @@ export class DerivativeCheck {
     return this.stencil.calls;
   }
 
-  /** Each entry that `chosen` flags, at two calls for each group of columns. */
+  /**
+   * Each entry that `chosen` flags, at two calls for each group of columns. A function may turn
+   * within the interval, so a fault counts only if a much shorter one gives the same estimate.
+   */
   *entries(point: Point, chosen: Uint8Array): Steps<DerivativeComparison[]> {
+    const { differenceInterval } = this.settings;
+    const comparisons = yield* this.compare(point, chosen, differenceInterval);
+    const suspects = chosen.map((_, entry) => (comparisons.get(entry)?.agrees === false ? 1 : 0));
+    if (suspects.includes(1)) {
+      for (const [entry, closer] of yield* this.compare(point, suspects, differenceInterval / 16)) {
+        const { estimate, given } = comparisons.get(entry) ?? closer;
+        const settled = Math.abs(closer.estimate - estimate) <= 0.1 * Math.abs(given - estimate);
+        if (!settled) comparisons.set(entry, { ...closer, agrees: true });
+      }
+    }
+    return [...comparisons.values()].sort((a, b) => a.variable - b.variable || a.row - b.row);
+  }
+
+  private *compare(
+    point: Point,
+    chosen: Uint8Array,
+    relativeInterval: number,
+  ): Steps<Map<number, DerivativeComparison>> {
     const { structure, stencil } = this;
-    const widths = point.x.map((value) => this.settings.differenceInterval * (1 + Math.abs(value)));
+    const widths = point.x.map((value) => relativeInterval * (1 + Math.abs(value)));
     const sizes = this.termSizes(point);
-    const comparisons: DerivativeComparison[] = [];
+    const comparisons = new Map<number, DerivativeComparison>();
     stencil.centreOn(point);
     for (const group of colourColumns(structure, chosen)) {
       if (!(yield* stencil.sample(point, group, widths, CENTRAL))) continue;
@@ -46,10 +67,13 @@ export class DerivativeCheck {
         const error = spread + (this.settings.functionPrecision * sizes[row + 1]) / interval;
         const given = entryValue(structure, point.given, entry);
         const place = { row, variable, at: point.x[variable], interval };
-        comparisons.push({ ...place, ...judge(given, stencil.derivative(point, entry), error) });
+        comparisons.set(entry, {
+          ...place,
+          ...judge(given, stencil.derivative(point, entry), error),
+        });
       }
     }
-    return comparisons.sort((a, b) => a.variable - b.variable || a.row - b.row);
+    return comparisons;
   }
 
   /** Each row's derivative along one direction, in the variables that have only chosen entries. */

@@ -19,7 +19,7 @@ import { T } from '../tune.js';
 function suitsKkt({ matrix, hessian }: SlackProblem, { qpMethod }: MethodSettings): boolean {
   if (qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
   return (
-    qpMethod === 'interior' || matrix.columns > (T.kkt ?? 40) || matrix.rows > (T.kktm ?? 1500)
+    qpMethod === 'interior' || matrix.columns > (T.kkt ?? 90) || matrix.rows > (T.kktm ?? 1500)
   );
 }
 
