@@ -14,7 +14,7 @@ export interface CrashAdvice {
 }
 
 /**
- * Turns a basis of slacks into a triangular one with fewer slacks that are fixed or infeasible.
+ * Turns a basis of slacks into a triangular one with fewer slacks on or beyond their bounds.
  * The row with the fewest columns left takes its best one, and rules out the others.
  */
 export function crash(
@@ -82,8 +82,8 @@ function rowStages(
   const stages: number[] = [];
   for (let i = 0, j = matrix.columns; i < matrix.rows; i++, j++) {
     const equality = lower[j] === upper[j];
-    const violated = x[j] < lower[j] || x[j] > upper[j];
-    if (order === 'none' || crashHints?.[j] === State.basic || !(equality || violated)) {
+    const inside = x[j] > lower[j] && x[j] < upper[j];
+    if (order === 'none' || crashHints?.[j] === State.basic || inside) {
       stages.push(0);
     } else if (order !== 'all-rows' && nonlinearRows?.[i]) stages.push(3);
     else stages.push(order === 'equalities-first' && !equality ? 2 : 1);

@@ -57,13 +57,13 @@ export function checkRay(
   const { matrix, hessian, lower, upper } = form;
   const open = (j: number, rate: number) => !Number.isFinite(rate > 0 ? upper[j] : lower[j]);
   normalize(ray, open);
-  const rows = productWithTerms(matrix, ray, SLIGHT);
+  const rows = productWithTerms(matrix, ray);
   for (let i = 0; i < matrix.rows; i++) {
     const moves = Math.abs(rows.sums[i]) > VANISHING * rows.terms[i];
     if (moves && !open(ray.length + i, rows.sums[i])) return undefined;
   }
 
-  const bend = hessian && productWithTerms(hessian, ray, 0);
+  const bend = hessian && productWithTerms(hessian, ray);
   let slope = 0;
   let slopeTerms = 0;
   let curvature = 0;
@@ -72,7 +72,7 @@ export function checkRay(
     slope += gradient[j] * ray[j];
     slopeTerms += Math.abs(gradient[j] * ray[j]);
     curvature += (bend?.sums[j] ?? 0) * ray[j];
-    curvatureTerms += (bend?.terms[j] ?? 0) * Math.abs(ray[j]);
+    curvatureTerms += (bend?.terms[j] ?? 0) * (Math.abs(ray[j]) + VANISHING);
   }
   const noise = SIGNIFICANT * curvatureTerms;
   const falls = curvature < -noise || (curvature <= noise && slope < -SIGNIFICANT * slopeTerms);
@@ -88,14 +88,14 @@ function normalize(vector: Float64Array, allowed: (k: number, value: number) => 
   }
 }
 
-function productWithTerms(matrix: CscMatrix, vector: Float64Array, slight: number) {
+function productWithTerms(matrix: CscMatrix, vector: Float64Array) {
   const { columnStart, rowIndex, values } = matrix;
   const sums = new Float64Array(matrix.rows);
   const terms = new Float64Array(matrix.rows);
   for (let j = 0; j < matrix.columns; j++) {
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
       sums[rowIndex[p]] += values[p] * vector[j];
-      terms[rowIndex[p]] += Math.abs(values[p]) * (Math.abs(vector[j]) + slight);
+      terms[rowIndex[p]] += Math.abs(values[p]) * (Math.abs(vector[j]) + SLIGHT);
     }
   }
   return { sums, terms };
