@@ -44,14 +44,13 @@ it('pushes the answer of the interior-point method to an optimal basis', () => {
     const iterate = blankIterate(problem);
     if (new KktSolver(problem, iterate, settings).solve(cold).ending !== 'optimal') continue;
     pushToVertex(problem, iterate, settings, cold);
-    expect(faultsOf(problem, iterate, 1e-6), `seed ${seed}`).toEqual([]);
-    expect(
-      iterate.x.filter(
-        (_, j) =>
-          iterate.states[j] === State.superbasic &&
-          (problem.lower[j] > -Infinity || problem.upper[j] < Infinity),
-      ),
-    ).toHaveLength(0);
+    const { states } = iterate;
+    const bounded = (j: number) => problem.lower[j] > -Infinity || problem.upper[j] < Infinity;
+    expect(states.some((state, j) => state === State.superbasic && bounded(j))).toBe(false);
+    const primal = new ActiveSetSolver(problem, iterate, settings);
+    const outcome = primal.solve({ ...cold, warm: true, optimalityTolerance: 1e-7 });
+    expect(outcome, `seed ${seed}`).toEqual({ ending: 'optimal', iterations: 0 });
+    expect(faultsOf(problem, iterate, 1e-6)).toEqual([]);
     pushed++;
   }
   expect(pushed).toBeGreaterThan(50);
