@@ -427,6 +427,16 @@ describe('IFAIL', () => {
     expect(program.solve().message).toContain('misses F(1) by 1');
   });
 
+  it('gives the objective of an LP that stops before it is feasible', () => {
+    const program = new Program(linearProgram(), 'Iterations 2');
+    expect(program.solve().ninf).toBeGreaterThan(0);
+    const { a, x } = program.args;
+    expect(program.objective).toBeCloseTo(
+      x.reduce((sum, value, j) => sum + a[j] * value, 0),
+      10,
+    );
+  });
+
   it('is 1 without E04VGF, or with a short length', () => {
     const program = new Program(disc);
     const blank = Array(31).fill(0);

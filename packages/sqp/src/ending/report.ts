@@ -18,7 +18,7 @@ export interface Standing {
 
 /** The objective in the caller's own sense. */
 export function objectiveAt({ structure }: Context, point: Point): number {
-  if (!point.evaluated) return Number.NaN;
+  if (!point.evaluated && structure.objectiveVariables.length > 0) return Number.NaN;
   let objective = structure.objectiveVariables.length > 0 ? point.given.objective : 0;
   for (let j = 0; j < structure.n; j++) objective += structure.cost[j] * point.x[j];
   return objective + (structure.source.constant ?? 0);
