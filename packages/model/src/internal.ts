@@ -2,3 +2,4 @@ export { compile, type Statement } from './compile.js';
 export { Graph, type Node } from './graph/graph.js';
 export { Binary, Unary } from './graph/operators.js';
 export { NONE } from './graph/split.js';
+export { doubled } from './storage.js';

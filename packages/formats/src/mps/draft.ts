@@ -51,7 +51,7 @@ export class Draft {
   finish(): MpsFile {
     const n = this.cost.length;
     const matrix = this.compressed(this.matrix, this.rowNames.length);
-    const hessian = this.hessian.values.length ? fromTriplets(n, n, this.hessian) : undefined;
+    const hessian = this.hessian.count ? fromTriplets(n, n, this.hessian.triplets()) : undefined;
     const problem = {
       cost: new Float64Array(this.cost).map((cost) => cost || 0),
       constant: this.constant,
@@ -72,8 +72,8 @@ export class Draft {
   }
 
   private compressed(entries: Entries, rows: number): CscMatrix {
-    const matrix = fromTriplets(rows, this.cost.length, entries);
-    this.repeats += entries.values.length - matrix.columnStart[matrix.columns];
+    const matrix = fromTriplets(rows, this.cost.length, entries.triplets());
+    this.repeats += entries.count - matrix.columnStart[matrix.columns];
     return matrix;
   }
 

@@ -2,6 +2,7 @@ import { quoted } from '../format-error.js';
 import { limits } from '../limits.js';
 import type { Lines } from '../lines.js';
 import { Draft } from './draft.js';
+import { Names } from './names.js';
 
 /** N rows have these in place of an index. */
 const OBJECTIVE = -1;
@@ -15,8 +16,8 @@ const INTEGER_BOUNDS = ['UI', 'LI', 'BV'];
 /** The meaning of a data line in each section, given as its fields. */
 export class Sections {
   readonly draft = new Draft();
-  private readonly rows = new Map<string, number>();
-  private readonly columns = new Map<string, number>();
+  private readonly rows = new Names();
+  private readonly columns = new Names();
   private readonly firstSets = new Map<string, string>();
   private objectiveName: string | undefined;
   private column = -1;
@@ -56,9 +57,9 @@ export class Sections {
     if (type === 'N') {
       this.objectiveName ??= name;
       if (name !== this.objectiveName) draft.freeRows++;
-      rows.set(name, name === this.objectiveName ? OBJECTIVE : FREE_ROW);
+      rows.add(name, name === this.objectiveName ? OBJECTIVE : FREE_ROW);
     } else if (type === 'E' || type === 'L' || type === 'G') {
-      rows.set(name, draft.rowNames.push(name) - 1);
+      rows.add(name, draft.rowNames.push(name) - 1);
       draft.rowTypes.push(type);
       draft.rightSides.push(0);
       draft.ranges.push(Number.NaN);
@@ -164,7 +165,7 @@ export class Sections {
     this.column = columns.get(name) ?? columns.size;
     if (this.column < columns.size) return;
     this.checkRoom(columns.size, 'columns');
-    columns.set(name, this.column);
+    columns.add(name, this.column);
     draft.variableNames.push(name);
     draft.cost.push(Number.NaN);
     draft.lower.push(Number.NaN);

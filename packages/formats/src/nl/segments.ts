@@ -53,7 +53,8 @@ export class Segments {
     const none = new Float64Array(0);
     const [lower, upper] = this.bounds ?? [none, none];
     const [rowLower, rowUpper] = this.rowBounds ?? [none, none];
-    const { start, cost, linear, rows, maximize, startMultipliers } = this;
+    const { start, cost, rows, maximize, startMultipliers } = this;
+    const linear = this.linear.triplets();
     const objective = this.objectives[this.chosenObjective] ?? NONE;
     return {
       start,
