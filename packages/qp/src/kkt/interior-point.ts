@@ -51,7 +51,7 @@ export class InteriorPoint {
 
   /** Whether the last step met negative curvature. */
   get isDescending(): boolean {
-    return this.correction.proximal > 0;
+    return this.correction.metCurvature;
   }
 
   /** Moves the point well inside the bounds. False if the matrix cannot be factorised. */
@@ -76,9 +76,9 @@ export class InteriorPoint {
     const { proximal } = this.correction;
     this.setAccuracy();
     step.predict(proximal);
-    step.correct();
+    step.correct(!this.isDescending);
     step.recentre();
-    const unblocked = proximal > 0 ? step.leaveSaddle(proximal) : undefined;
+    const unblocked = this.isDescending ? step.leaveSaddle(proximal) : undefined;
     const ending = this.seekCertificate(unblocked ?? step.direction.z);
     if (ending) return ending;
     const length = this.advance();

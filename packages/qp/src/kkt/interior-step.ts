@@ -61,12 +61,15 @@ export class InteriorStep {
     this.centre = Math.min(total, present) / pairs;
   }
 
-  /** Aims at the centre, allowing for the predictor's second-order term if that step was usable. */
-  correct(): void {
+  /**
+   * Aims at the centre. The predictor's second-order term counts for less if that step was very
+   * short, and for nothing unless the model is convex, since it can turn the step uphill.
+   */
+  correct(isConvex: boolean): void {
     const { direction, centre } = this;
     const { pairs, targets } = this.barrier;
     if (pairs === 0) return;
-    const weight = Math.min(1, 10 * direction.primalRoom, 10 * direction.dualRoom);
+    const weight = Math.min(Number(isConvex), 10 * direction.primalRoom, 10 * direction.dualRoom);
     for (let k = 0; k < pairs; k++) {
       targets[k] += centre - weight * direction.gaps[k] * direction.multipliers[k];
     }

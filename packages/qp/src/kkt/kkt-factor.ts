@@ -1,5 +1,6 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
 import { SparseLdl } from '@superbasic/sparse-la/internal';
+import { copyChanges } from './vectors.js';
 
 /** Low, for little fill: refinement mends what growth spoils. */
 const PIVOT_THRESHOLD = 1e-8;
@@ -27,16 +28,25 @@ export class KktFactor {
   /** The one last factorised. */
   ldl: SparseLdl;
   readonly whole: SparseLdl;
+  /** The factorisations made, with those abandoned for their inertia. */
+  count = 0;
+  /** The values last factorised, and whether that succeeded. */
+  private readonly factorized: Float64Array;
+  private succeeded = false;
   private pruned: Pruned | undefined;
 
   constructor(private readonly matrix: CscMatrix) {
     this.whole = new SparseLdl(matrix);
     this.ldl = this.whole;
+    this.factorized = new Float64Array(matrix.values.length);
   }
 
   /** `live` is zero for the blank rows. False if there are more than `maxNegative` negative pivots. */
   factorize(live: Float64Array, maxNegative: number): boolean {
     const { values } = this.matrix;
+    // A second-order correction, or a QP with new bounds or costs, often has the same matrix.
+    if (!copyChanges(values, this.factorized) && this.succeeded) return true;
+    this.count++;
     const isDear = this.whole.predictedFlops > DEAR_FLOPS * values.length;
     const pruned = isDear ? this.prunedFor(live) : undefined;
     pruned?.places.forEach((place, k) => {
@@ -44,7 +54,8 @@ export class KktFactor {
     });
     this.ldl = pruned?.ldl ?? this.whole;
     const options = { threshold: PIVOT_THRESHOLD, zeroTolerance: ZERO_PIVOT, maxNegative };
-    return this.ldl.factorize(pruned?.values ?? values, options);
+    this.succeeded = this.ldl.factorize(pruned?.values ?? values, options);
+    return this.succeeded;
   }
 
   private prunedFor(live: Float64Array): Pruned | undefined {

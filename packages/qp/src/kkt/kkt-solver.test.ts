@@ -112,14 +112,18 @@ describe('the count of factorisations', () => {
     });
   });
 
-  it('is one for a warm start on the right face', () => {
+  it.each([
+    ['one', 'a new shift', 1, 1e-9],
+    ['none', 'the same matrix', 0, 0],
+  ])('is %s for a warm start on the right face, with %s', (_count, _change, count, shift) => {
     expectNoFault((seed) => {
-      const posed = pose(randomCase(seed, 'definite'));
+      const posed = pose(randomCase(seed, seed % 2 ? 'definite' : 'low-rank'));
       posed.solve();
       const before = posed.solver.factorizations;
       posed.iterate.x.fill(0);
+      posed.problem.shift = shift;
       const fault = faultOf(posed, { warm: true });
-      return fault ?? (posed.solver.factorizations === before + 1 ? undefined : 'more');
+      return fault ?? (posed.solver.factorizations <= before + count ? undefined : 'more');
     });
   });
 });

@@ -63,12 +63,12 @@ export class KktSolver implements SlackSolver {
   }
 
   get factorNonzeros(): number {
-    return this.work.system.factorNonzeros;
+    return this.work.system.factor.ldl.storedEntries;
   }
 
   /** The work in one factorisation, from the analysis of the pattern. */
   get predictedFlops(): number {
-    return this.work.system.predictedFlops;
+    return this.work.system.factor.whole.predictedFlops;
   }
 
   /** Whether the last optimum was shown to be a local minimum even if H is indefinite. */
@@ -78,7 +78,7 @@ export class KktSolver implements SlackSolver {
 
   /** Counted over the life of the solver, those abandoned for their inertia included. */
   get factorizations(): number {
-    return this.work.factorizations;
+    return this.work.system.factor.count;
   }
 
   solve(controls: Controls): Outcome {

@@ -44,12 +44,11 @@ export class KktSystem implements FactoredOperator {
   /** `scale`, with zeros for held variables and dropped rows. */
   private readonly liveScale: Float64Array;
   private readonly matrix: CscMatrix;
-  private readonly factor: KktFactor;
+  readonly factor: KktFactor;
   private readonly lowRank: LowRankTerms;
   private readonly refinement: Refinement;
   private readonly rightSide: Float64Array;
   private readonly solution: Float64Array;
-  private readonly solveSparse = (v: Float64Array) => this.factor.ldl.solve(v);
 
   constructor(private readonly problem: SlackProblem) {
     const size = problem.lower.length;
@@ -60,16 +59,8 @@ export class KktSystem implements FactoredOperator {
     this.solution = new Float64Array(size);
     this.matrix = kktPattern(problem);
     this.factor = new KktFactor(this.matrix);
-    this.lowRank = new LowRankTerms(problem.matrix.columns, size);
+    this.lowRank = new LowRankTerms(this.factor, problem.matrix.columns);
     this.refinement = new Refinement(this, size);
-  }
-
-  get factorNonzeros(): number {
-    return this.factor.ldl.storedEntries;
-  }
-
-  get predictedFlops(): number {
-    return this.factor.whole.predictedFlops;
   }
 
   rebalance(): void {
@@ -104,7 +95,7 @@ export class KktSystem implements FactoredOperator {
     }
     const convex = this.factor.factorize(liveScale, problem.hessian ? size - n : size);
     for (let j = 0; j < size; j++) values[columnStart[j]] = exact[j];
-    return convex && this.lowRank.factorize(problem.hessian?.parts, liveScale, this.solveSparse);
+    return convex && this.lowRank.factorize(problem.hessian?.parts, liveScale);
   }
 
   /** The force on the slack of a dropped row is taken as zero. */

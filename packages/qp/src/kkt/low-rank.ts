@@ -1,5 +1,16 @@
 import type { HessianParts } from '../slack-problem.js';
+import type { KktFactor } from './kkt-factor.js';
 import { addMultiple, dot } from './vectors.js';
+
+/** One term w v v', scaled like K. */
+interface Term {
+  weight: number;
+  readonly vector: Float64Array;
+  /** K^-1 v. */
+  readonly solved: Float64Array;
+  /** Its row of L in C = L D L', ending in its pivot. */
+  readonly row: number[];
+}
 
 /**
  * Turns solves with K into solves with K + V W V', by the Sherman-Morrison-Woodbury formula:
@@ -10,32 +21,31 @@ import { addMultiple, dot } from './vectors.js';
  */
 export class LowRankTerms {
   private rank = 0;
-  private readonly vectors: Float64Array[] = [];
-  private readonly solved: Float64Array[] = [];
-  private readonly weights: number[] = [];
-  /** C = L D L', by rows, with D on the diagonal. */
-  private readonly capacitance: number[][] = [];
+  private readonly terms: Term[] = [];
   private readonly coefficients: number[] = [];
+  /** Which of the factor's factorisations the terms were solved with. */
+  private factorization = 0;
 
   constructor(
+    private readonly factor: KktFactor,
     private readonly n: number,
-    private readonly size: number,
   ) {}
 
   /** Takes on the terms of H, scaled. False if they change the inertia of K. */
-  factorize(
-    parts: HessianParts | undefined,
-    scale: Float64Array,
-    solve: (v: Float64Array) => void,
-  ): boolean {
+  factorize(parts: HessianParts | undefined, scale: Float64Array): boolean {
+    let reusable = this.factorization === this.factor.count ? this.rank : 0;
+    this.factorization = this.factor.count;
     this.rank = 0;
     if (!parts) return true;
     // With the positive terms first, a definite sum has definite partial sums: C needs no pivoting.
     for (let sign = 1; sign >= -1; sign -= 2) {
-      for (let k = 0; k < parts.rank; k++) {
-        if (!(sign * parts.weights[k] > 0)) continue;
-        const pivot = this.append(parts.vectors[k], parts.weights[k], scale, solve);
-        if (!(sign * pivot > 0)) return false;
+      for (let source = 0; source < parts.rank; source++) {
+        const weight = parts.weights[source];
+        if (!(sign * weight > 0)) continue;
+        const k = this.rank++;
+        if (this.load(k, parts.vectors[source], weight, scale)) reusable = 0;
+        if (k >= reusable) this.border(k);
+        if (!(sign * this.terms[k].row[k] > 0)) return false;
       }
     }
     return true;
@@ -43,57 +53,62 @@ export class LowRankTerms {
 
   /** product += V W V' v. */
   addProduct(v: Float64Array, product: Float64Array): void {
-    const { n, vectors, weights } = this;
     for (let k = 0; k < this.rank; k++) {
-      addMultiple(product, weights[k] * dot(vectors[k], v, n), vectors[k], n);
+      const { weight, vector } = this.terms[k];
+      addMultiple(product, weight * dot(vector, v, this.n), vector, this.n);
     }
   }
 
   /** Changes K^-1 b into (K + V W V')^-1 b. */
   correct(solution: Float64Array): void {
-    const { rank, capacitance, coefficients } = this;
+    const { rank, terms, coefficients } = this;
     for (let k = 0; k < rank; k++) {
-      let sum = dot(this.vectors[k], solution, this.n);
-      for (let l = 0; l < k; l++) sum -= capacitance[k][l] * coefficients[l];
+      let sum = dot(terms[k].vector, solution, this.n);
+      for (let l = 0; l < k; l++) sum -= terms[k].row[l] * coefficients[l];
       coefficients[k] = sum;
     }
     for (let k = rank - 1; k >= 0; k--) {
-      let sum = coefficients[k] / capacitance[k][k];
-      for (let l = k + 1; l < rank; l++) sum -= capacitance[l][k] * coefficients[l];
+      let sum = coefficients[k] / terms[k].row[k];
+      for (let l = k + 1; l < rank; l++) sum -= terms[l].row[k] * coefficients[l];
       coefficients[k] = sum;
-      addMultiple(solution, -sum, this.solved[k], this.size);
+      addMultiple(solution, -sum, terms[k].solved, solution.length);
     }
   }
 
-  /** Borders the factors of C with one more term, and returns its pivot. */
-  private append(
-    term: Float64Array,
-    weight: number,
-    scale: Float64Array,
-    solve: (v: Float64Array) => void,
-  ): number {
-    const { n, vectors, capacitance } = this;
-    const k = this.rank++;
-    if (k === vectors.length) {
-      vectors.push(new Float64Array(this.size));
-      this.solved.push(new Float64Array(this.size));
-      capacitance.push([]);
+  /** Sets term k, and says whether that changed it. */
+  private load(k: number, source: Float64Array, weight: number, scale: Float64Array): boolean {
+    const { n } = this;
+    this.terms[k] ??= {
+      weight,
+      vector: new Float64Array(n),
+      solved: new Float64Array(scale.length),
+      row: [],
+    };
+    const term = this.terms[k];
+    const { vector } = term;
+    let changed = term.weight !== weight;
+    term.weight = weight;
+    for (let j = 0; j < n; j++) {
+      const entry = source[j] * scale[j];
+      if (entry !== vector[j]) changed = true;
+      vector[j] = entry;
     }
-    const vector = vectors[k];
-    const solved = this.solved[k];
-    const row = capacitance[k];
-    for (let j = 0; j < n; j++) vector[j] = term[j] * scale[j];
-    solved.set(vector);
-    solve(solved);
-    this.weights[k] = weight;
+    return changed;
+  }
+
+  /** Extends U and the factors of C by term k. */
+  private border(k: number): void {
+    const { n, terms } = this;
+    const { weight, vector, solved, row } = terms[k];
+    solved.fill(0, n).set(vector);
+    this.factor.ldl.solve(solved);
     let pivot = 1 / weight + dot(vector, solved, n);
     for (let l = 0; l < k; l++) {
-      let sum = dot(vectors[l], solved, n);
-      for (let p = 0; p < l; p++) sum -= row[p] * capacitance[l][p] * capacitance[p][p];
-      row[l] = sum / capacitance[l][l];
+      let sum = dot(terms[l].vector, solved, n);
+      for (let p = 0; p < l; p++) sum -= row[p] * terms[l].row[p] * terms[p].row[p];
+      row[l] = sum / terms[l].row[l];
       pivot -= row[l] * sum;
     }
     row[k] = pivot;
-    return pivot;
   }
 }

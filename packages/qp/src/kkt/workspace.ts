@@ -14,7 +14,6 @@ export class Workspace {
   readonly force: Float64Array;
   controls!: Controls;
   iterations = 0;
-  factorizations = 0;
   /** The evidence for an ending of `infeasible` or `unbounded`. */
   certificate: Float64Array | undefined;
   private record: MinorIteration | undefined;
@@ -34,15 +33,9 @@ export class Workspace {
     this.system.rebalance();
   }
 
-  /** True if the inertia is right. */
-  factorize(proximal: number): boolean {
-    this.factorizations++;
-    return this.system.factorize(proximal);
-  }
-
   /** Factorises, under `convexify` with as much shift as it takes to make the inertia right. */
   factorizeConvex(): boolean {
-    while (!this.factorize(0)) if (!this.raiseShift()) return false;
+    while (!this.system.factorize(0)) if (!this.raiseShift()) return false;
     return true;
   }
 
@@ -91,7 +84,7 @@ export class Workspace {
     record.step = length;
     record.objective = point.objective;
     record.reducedGradientNorm = dualResidual;
-    record.factorNonzeros = this.system.factorNonzeros;
+    record.factorNonzeros = this.system.factor.ldl.storedEntries;
     return this.monitor.iteration(record) === true;
   }
 }
