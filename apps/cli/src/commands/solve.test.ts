@@ -92,6 +92,12 @@ test('a bad file gets one line and exit code 2, and the others are still solved'
   expect(results.map(({ status }) => status)).toEqual([...Array(6).fill('bad-input'), 'optimal']);
 });
 
+test('a model that divides by a constant zero is bad input', async () => {
+  const text = nlText({ variables: 1 }, 'O0 0; o3; v0; n0; b; 3');
+  const { code, stderr } = await folderWith({ 'a.nl': text }).solve(['a.nl']);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/^a.nl: the model's constants .*\n$/)]);
+});
+
 describe('the readable result', () => {
   test('lists the point by name, and with --all the multipliers', async () => {
     const { run } = folderWith({ 'a.nl': DISC, 'a.col': 'east\nnorth\n', 'a.row': 'disc\ngain\n' });

@@ -1,3 +1,5 @@
+import { InputError } from '@superbasic/sqp';
+import { BadInput } from '../bad-input.js';
 import type { ProblemFile } from '../problem-file.js';
 import type { Settings } from '../settings.js';
 import type { Answer, Warn } from './answer.js';
@@ -8,15 +10,22 @@ import { usesFiles } from './run-files.js';
 
 export function solveFile(file: ProblemFile, settings: Settings, warn: Warn): Answer {
   for (const warning of file.warnings) warn(warning);
-  const crossed = crossedBounds(file.outline);
-  if (crossed) return crossed;
+  try {
+    const answer = crossedBounds(file.outline) ?? runSolver(file, settings, warn);
+    return { ...answer, message: inCommandTerms(answer.message) };
+  } catch (error) {
+    // Sound numbers can still combine into a coefficient such as 1/0 or log(-1).
+    if (!(error instanceof InputError)) throw error;
+    throw new BadInput(`${file.path}: the model's constants give a bad value: ${error.message}`);
+  }
+}
+
+function runSolver(file: ProblemFile, settings: Settings, warn: Warn): Answer {
   // Only the nonlinear solver keeps a log and basis files, and it takes LPs and QPs as well.
-  const needsNonlinear =
-    file.format === 'nl' || usesFiles(settings) || settings.solver.feasiblePoint;
-  const answer = needsNonlinear
-    ? solveNonlinear(file, settings)
-    : solveQuadratic(file.mps.problem, settings, warn);
-  return { ...answer, message: inCommandTerms(answer.message) };
+  if (file.format === 'nl' || usesFiles(settings) || settings.solver.feasiblePoint) {
+    return solveNonlinear(file, settings);
+  }
+  return solveQuadratic(file.mps.problem, settings, warn);
 }
 
 /** The solvers' messages speak to a program, which has signals and warm starts. */
