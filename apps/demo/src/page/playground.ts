@@ -1,0 +1,137 @@
+import type { Scene } from '../gallery/scenes.js';
+import type { Job } from '../protocol.js';
+import { Results } from '../results/results.js';
+import { Status } from '../results/status.js';
+import { type Listener, SolverClient } from '../solver-client.js';
+import { byId } from './dom.js';
+import { type Change, Inputs } from './inputs.js';
+
+/** The pause in typing after which a solve begins, in milliseconds. */
+const TYPING_PAUSE = 500;
+
+/** Joins the inputs, the solver and the results. */
+export class Playground {
+  #scene: Scene | undefined;
+  #start: Job['start'];
+  #typing: number | undefined;
+  /** The last job, until it is answered. */
+  #awaited: Job | undefined;
+  /** Counts the changes of problem. An answer for an earlier one is dropped. */
+  #edition = 0;
+
+  readonly #solver = new SolverClient();
+  readonly #inputs = new Inputs((change) => this.#changed(change));
+  readonly #status = new Status(
+    () => this.#solver.stop(),
+    () => this.#solver.terminate(),
+  );
+  readonly #results = new Results((start) => {
+    this.#start = start;
+    this.#solve('dragging');
+  });
+
+  constructor() {
+    byId('solve').addEventListener('click', () => this.#solve());
+    byId('reset').addEventListener('click', () => {
+      this.#inputs.reset();
+      this.#start = undefined;
+      this.#solve();
+    });
+    const solveByKey = (event: KeyboardEvent) => {
+      if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      this.#solve();
+    };
+    window.addEventListener('keydown', solveByKey, { capture: true });
+  }
+
+  open(scene: Scene): void {
+    if (scene === this.#scene) return;
+    this.#scene = scene;
+    document.title = `${scene.label} · Superbasic playground`;
+    document.body.dataset.scene = scene.id;
+    byId('title').textContent = scene.title;
+    byId('blurb').textContent = scene.blurb;
+    this.#inputs.open(scene);
+    this.#results.open(scene);
+    this.#forgetProblem();
+    this.#solve();
+  }
+
+  async take(problem: readonly File[], options: File | undefined): Promise<void> {
+    if (problem.length > 0) {
+      this.#inputs.takeProblem(problem);
+      this.#results.clear();
+      this.#forgetProblem();
+    }
+    try {
+      if (options) await this.#inputs.takeOptions(options);
+    } catch (error) {
+      this.#status.refused(`${options?.name}: ${(error as Error).message}.`);
+      return;
+    }
+    this.#solve();
+  }
+
+  #changed(change: Change): void {
+    clearTimeout(this.#typing);
+    if (change === 'model') this.#forgetProblem();
+    if (change === 'slider') this.#solve('dragging');
+    else this.#typing = window.setTimeout(() => this.#solve(), TYPING_PAUSE);
+  }
+
+  #forgetProblem(): void {
+    this.#edition++;
+    this.#start = undefined;
+    this.#solver.cancel();
+  }
+
+  /** During a drag each solve is warm, and is left to finish so that the picture keeps moving. */
+  #solve(manner?: 'dragging'): void {
+    const warm = manner === 'dragging';
+    clearTimeout(this.#typing);
+    if (!warm) this.#solver.cancel();
+    const { source, options } = this.#inputs;
+    if (!source) {
+      this.#status.idle();
+      return;
+    }
+    const job = { source, options, warm, start: this.#start, sweep: this.#scene?.sweep };
+    const edition = this.#edition;
+    this.#awaited = job;
+    this.#status.started();
+    this.#solver.submit(job, (reply) => {
+      if (edition !== this.#edition || !this.#awaited) return;
+      if (job === this.#awaited) this.#hear(reply);
+      else if (reply.kind === 'solved' && this.#awaited.warm) {
+        this.#results.show(reply.outcome);
+        this.#status.solved(reply.outcome);
+        this.#status.started();
+      }
+    });
+  }
+
+  #hear(reply: Parameters<Listener>[0]): void {
+    if (reply.kind !== 'progress') this.#awaited = undefined;
+    switch (reply.kind) {
+      case 'progress':
+        this.#status.progressed(reply.progress);
+        this.#results.showProgress(reply.progress);
+        break;
+      case 'solved':
+        this.#inputs.mark();
+        this.#status.solved(reply.outcome);
+        this.#results.show(reply.outcome);
+        break;
+      case 'refused':
+        this.#inputs.mark(reply);
+        this.#status.refused(reply.message);
+        this.#results.dim();
+        break;
+      case 'ended':
+        this.#status.ended();
+        this.#results.dim();
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { OptionSet } from '@superbasic/nag-compat/internal';
+import type { Job, Outcome } from '../protocol.js';
+import { slidersIn } from '../sliders.js';
+import { runNagExample } from './nag-example.js';
+import { readFiles } from './read-files.js';
+import type { Pulse } from './recorder.js';
+import { solveStatement } from './solve-statement.js';
+import { sweep } from './sweep.js';
+import type { TextModels } from './text-models.js';
+
+/** Solves what the page asks. Bad input throws, with a message for the user. */
+export async function runJob(job: Job, models: TextModels, pulse: Pulse): Promise<Outcome> {
+  const { source, start } = job;
+  if (source.kind === 'nag') return runNagExample(job.options);
+  const keywords = keywordsIn(job.options);
+  if (source.kind === 'files') {
+    return solveStatement(await readFiles(source.files), { keywords, start }, pulse).outcome;
+  }
+
+  const kept = models.get(source.text);
+  if (kept.model.contents.variables.length === 0) {
+    throw new Error('The model has no variables yet. Declare one with "var x".');
+  }
+  const statement = { name: 'Model', problem: kept.model.problem(), warnings: [] };
+  const warmStart = job.warm ? kept.warmStart : undefined;
+  const { outcome, result } = solveStatement(statement, { keywords, start, warmStart }, pulse);
+  if (result.status === 'optimal') kept.warmStart = result.warmStart;
+
+  const slider = slidersIn(source.text).find(({ name }) => name === job.sweep);
+  if (!slider) return outcome;
+  const optima = sweep(kept.model, slider, keywords.solverOptions(), pulse);
+  return { ...outcome, sweep: { at: slider.value, optima } };
+}
+
+function keywordsIn(text: string): OptionSet {
+  const keywords = new OptionSet();
+  const error = keywords.readFile(text).find(({ severity }) => severity === 'error');
+  if (error) throw new Error(`Options, line ${error.line}: ${error.message}`);
+  return keywords;
+}

@@ -1,0 +1,101 @@
+import { type OptionSet, startReport } from '@superbasic/nag-compat/internal';
+import type { Iteration, Problem, Result, WarmStart } from '@superbasic/sqp';
+import { drive, type Observer } from '@superbasic/sqp/internal';
+import type { Job, Outcome, Point } from '../protocol.js';
+import { frameAround, landscapeOf } from './landscape.js';
+import { listingOf } from './listing.js';
+import { Printer } from './print-file.js';
+import type { Statement } from './read-files.js';
+import { type Pulse, Recorder } from './recorder.js';
+import { sparsityOf } from './sparsity.js';
+
+const NO_ENTRIES = { rows: [], columns: [] };
+
+interface Setup extends Pick<Job, 'start'> {
+  readonly keywords: OptionSet;
+  readonly warmStart?: WarmStart;
+}
+
+/** One run of the solver, with the print file and the plots as its listeners. */
+export function solveStatement(
+  { name, problem: stated, warnings }: Statement,
+  { keywords, start, warmStart: offered }: Setup,
+  pulse: Pulse,
+): { outcome: Outcome; result: Result } {
+  const isPlanar = stated.start.length === 2;
+  const problem = {
+    ...stated,
+    start: isPlanar && start ? start.point : stated.start,
+    maximize: keywords.maximize ?? stated.maximize,
+  };
+  // In the plane the path from the start is what there is to see.
+  const warmStart = isPlanar ? undefined : offered;
+  const recorder = new Recorder(problem.evaluate ? 'major' : 'minor');
+  const onIteration = (iteration: Iteration) => {
+    recorder.major(iteration);
+    return pulse(recorder.progress) ? 'stop' : undefined;
+  };
+  const options = { ...keywords.solverOptions(), warmStart, onIteration };
+
+  const printer = new Printer();
+  const report = startReport(problem, options, { print: printer.write }, { name, keywords });
+  const minor: Observer['minor'] = (record, snapshot) => {
+    report.observer.minor?.(record, snapshot);
+    recorder.minor(record);
+    return pulse(recorder.progress);
+  };
+  const began = performance.now();
+  const result = drive(problem, options, { observer: { ...report.observer, minor } });
+  const milliseconds = performance.now() - began;
+  report.finish(result);
+
+  const outcome = {
+    ...described(problem, result),
+    history: recorder.progress().history,
+    milliseconds,
+    warm: warmStart !== undefined,
+    warnings,
+    printFile: printer.finish(),
+    plane: isPlanar ? planeOf(problem, recorder.path.items, result, start, pulse) : undefined,
+  };
+  return { outcome, result };
+}
+
+function described(problem: Problem, result: Result) {
+  const { status, message, objective, iterations, minorIterations, evaluations, x, rows } = result;
+  const { linear = NO_ENTRIES, jacobian } = problem;
+  const nonlinear = typeof jacobian === 'object' ? jacobian : NO_ENTRIES;
+  return {
+    ...{ status, message, objective, iterations, minorIterations, evaluations },
+    variables: listingOf({
+      nameOf: (j) => problem.variableNames?.[j] ?? `x[${j}]`,
+      values: x,
+      lower: problem.lower,
+      upper: problem.upper,
+      multipliers: result.boundMultipliers,
+      states: result.states,
+    }),
+    rows: listingOf({
+      nameOf: (i) => problem.rowNames?.[i] ?? `row ${i}`,
+      values: rows,
+      lower: problem.rowLower,
+      upper: problem.rowUpper,
+      multipliers: result.multipliers,
+      states: result.rowStates,
+    }),
+    violated: result.culprits.flatMap(({ kind, row }) => (kind === 'violation' ? (row ?? []) : [])),
+    sparsity: sparsityOf(rows.length, x.length, linear, nonlinear),
+  };
+}
+
+function planeOf(
+  problem: Problem,
+  iterates: readonly Point[],
+  { x }: Result,
+  start: Job['start'],
+  pulse: Pulse,
+): Outcome['plane'] {
+  const path: Point[] = [[problem.start[0], problem.start[1]], ...iterates, [x[0], x[1]]];
+  const landscape = landscapeOf(problem, start?.frame ?? frameAround(path, problem), pulse);
+  return landscape && { landscape, path, isStartChosen: start !== undefined };
+}
