@@ -15,7 +15,8 @@ interface Quadprog {
 
 const quadprog: Quadprog = createRequire(import.meta.url)('quadprog');
 
-const oneBased = <T>(list: T[]) => [list[0], ...list];
+/** By `concat`, which keeps an array of numbers unboxed. */
+const oneBased = <T>(list: T[]) => list.slice(0, 1).concat(list);
 
 /** The optimum by quadprog, and its least time. It overwrites its input, which is made untimed. */
 export function runQuadprog(qp: DenseQp, budget = 0.5): { objective: number; seconds: number } {

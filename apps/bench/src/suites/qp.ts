@@ -29,15 +29,14 @@ printTable(
 
 const starts: Cell[][] = [];
 function compareStarts(name: string, problem: QpProblem & { rowLower: number[] }): void {
-  const options = { qpMethod: 'active-set' } as const;
-  const { warmStart } = solveQp(problem, options);
+  const { warmStart } = solveQp(problem);
   const next = sequence(1);
   const changed = {
     ...problem,
     rowLower: problem.rowLower.map((bound) => bound * (1 + 0.001 * next())),
   };
-  const cold = solveQp(changed, options);
-  const warm = solveQp(changed, { ...options, warmStart });
+  const cold = solveQp(changed);
+  const warm = solveQp(changed, { warmStart });
   expectOptimum(warm, cold.objective);
   starts.push([name, cold.iterations, warm.iterations, warm.iterations / cold.iterations]);
 }

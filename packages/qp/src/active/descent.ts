@@ -11,8 +11,8 @@ export type Step = 'whole' | 'cut' | 'endless';
 export class Descent {
   private readonly rates: Float64Array;
   /** The objective along the move, as the ratio test is to see it. */
-  private slope = 0.5;
-  private curvature = 0.5;
+  private slope = NaN;
+  private curvature = NaN;
 
   constructor(
     private readonly set: WorkingSet,

@@ -14,15 +14,15 @@ export class Objective {
   /** (H + shift I) p for the move that was last measured. */
   readonly product: Float64Array;
   /** p'(H + shift I)p, and the size of the rounding error in it. */
-  curvature = 0.5;
-  noise = 0.5;
+  curvature = NaN;
+  noise = NaN;
   /** What the curvature would be if none of its terms cancelled. */
-  grossCurvature = 0.5;
-  private lengthSquared = 0.5;
+  grossCurvature = NaN;
+  private lengthSquared = NaN;
   private readonly direction: Float64Array;
   /** The size of each row of H, as far as products have shown it, and the largest of them. */
   private readonly rowSizes: Float64Array;
-  private largestRow = 0.5;
+  private largestRow = NaN;
 
   constructor(
     private readonly problem: SlackProblem,

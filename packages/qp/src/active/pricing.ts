@@ -11,7 +11,7 @@ const POSTPONED = 1e30;
  */
 export class Pricing {
   /** Gains up to this do not count. */
-  tolerance = 0.5;
+  tolerance = NaN;
   private readonly weights: Float64Array;
   /** The variables in which the lengths of edges are measured. */
   private readonly reference: Uint8Array;

@@ -20,9 +20,9 @@ export class RatioTest {
   /** The entries that passed a breakpoint on the way, once for each time. */
   readonly crossed: number[] = [];
   crossings = 0;
-  private tolerance = 0.5;
-  private growth = 0.5;
-  private ceiling = 0.5;
+  private tolerance = NaN;
+  private growth = NaN;
+  private ceiling = NaN;
   private readonly breakpoints = new Heap();
 
   constructor(

@@ -22,10 +22,10 @@ export class ReducedGradient {
   private saddles: SaddleSearch | undefined;
   private readonly reducedGradient: Float64Array;
   /** The largest entry of the reduced gradient, now and before the last step. */
-  private norm = 0.5;
-  private previousNorm = 0.5;
+  private norm = NaN;
+  private previousNorm = NaN;
   /** The norm at which an inexact search prices again. */
-  private target = 0.5;
+  private target = NaN;
   /** Whole steps since the subspace or the slopes last changed. */
   private wholeSteps = 0;
   /** A bound has been met since the subspace was gathered. */
@@ -53,7 +53,7 @@ export class ReducedGradient {
     return this.saddles?.doubtful ?? false;
   }
 
-  run(isConvex: () => boolean): Verdict {
+  run(): Verdict {
     const { set, objective, superbasics } = this;
     const { progress } = set;
     const convexify = progress.controls.curvature === 'convexify';
@@ -70,7 +70,7 @@ export class ReducedGradient {
 
       if (!this.subspaceIsDone() || this.price()) {
         if (!this.findDirection()) continue;
-      } else if (convexify || !this.findWayOffSaddle(isConvex)) return 'optimal';
+      } else if (convexify || !this.findWayOffSaddle()) return 'optimal';
       if (superbasics.subspace.count > set.settings.superbasicsLimit) return 'superbasics-limit';
       const limit = progress.limitReached();
       if (limit) return limit;
@@ -196,10 +196,11 @@ export class ReducedGradient {
     return aim === 'downhill';
   }
 
-  private findWayOffSaddle(isConvex: () => boolean): boolean {
+  private findWayOffSaddle(): boolean {
     const { set, superbasics } = this;
     const proven = superbasics.search.exact && !set.pricing.anyGainFrom(-this.tolerance);
-    if (proven || isConvex()) {
+    const { hessian } = set.problem;
+    if (proven || !hessian || hessian.isConvex?.()) {
       this.saddles?.reset();
       return false;
     }

@@ -19,8 +19,6 @@ const MOST_RELAPSES = 100;
 /** The rounding error in a row, relative to the sizes of its terms. */
 const ROW_NOISE = 20 * Number.EPSILON;
 
-const unknown = () => false;
-
 /**
  * The two-phase active-set method: the simplex method until the rigid bounds are met, and then the
  * reduced-gradient method, or the simplex method again if the objective is linear.
@@ -28,8 +26,6 @@ const unknown = () => false;
 export class ActiveSetSolver implements SlackSolver, CrashAdvice {
   crashHints: Uint8Array | undefined;
   nonlinearRows: Uint8Array | undefined;
-  /** Asked before `follow` looks for a way off a saddle. True says that H is semidefinite. */
-  isConvex: () => boolean = unknown;
   /** The first feasible x of the last solve, without the slacks. */
   readonly firstFeasible: Float64Array;
   private readonly set: WorkingSet;
@@ -106,7 +102,7 @@ export class ActiveSetSolver implements SlackSolver, CrashAdvice {
     }
     if (feasible && (problem.hessian || problem.shift !== 0)) {
       this.quadratic ??= new ReducedGradient(set);
-      return this.quadratic.run(this.isConvex);
+      return this.quadratic.run();
     }
     this.simplex ??= new Simplex(set);
     const verdict = this.simplex.run();

@@ -38,9 +38,9 @@ export class WorkingSet {
   readonly move: Move;
   readonly multipliers: Float64Array;
   /** The allowed violation of a bound. */
-  tolerance = 0.5;
+  tolerance = NaN;
   /** Reduced costs this small may be all rounding error. */
-  costNoise = 0.5;
+  costNoise = NaN;
   /** The soft limit that froze the nonbasics, if one has. */
   frozenBy: Outcome['finishedEarly'];
   private frozen = false;

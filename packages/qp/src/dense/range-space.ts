@@ -25,7 +25,7 @@ export class RangeSpace {
   /** Offsets in `data`, where J is first. Matrices are stored by columns, A transposed. */
   private readonly at: Record<'r' | 'rows' | 'values' | 'normal' | 'step' | 'dual', number>;
   /** The squared length of the last normal's part in the null space. */
-  private outside = 0.5;
+  private outside = NaN;
 
   constructor(matrix: CscMatrix) {
     const { rows: m, columns: n, columnStart, rowIndex, values } = matrix;

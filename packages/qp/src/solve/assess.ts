@@ -29,7 +29,9 @@ export function assess(
 ): Assessment {
   const { matrix, cost, lower, upper } = form;
   const { rows: m, columns: n, columnStart, rowIndex, values } = matrix;
-  for (let j = 0; j < n; j++) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
+  for (let j = 0; j < n; j++) {
+    x[j] = Math.min(Math.max(Number.isFinite(x[j]) ? x[j] : 0, lower[j]), upper[j]);
+  }
   const { gradient, terms } = gradientAt(form, x);
   const rows = new Float64Array(m);
   const rowTerms = new Float64Array(m).fill(1);

@@ -38,7 +38,8 @@ export function judge(
 
   switch (outcome.ending) {
     case 'optimal': {
-      if (!(feasible && point.optimality <= optimalityTolerance)) return failed;
+      const stationary = point.optimality <= optimalityTolerance;
+      if (!(feasible && stationary && Number.isFinite(point.objective))) return failed;
       const final =
         point.infeasibility <= FEASIBILITY_MARGIN * feasibilityTolerance &&
         point.gap <= optimalityTolerance;

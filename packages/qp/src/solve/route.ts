@@ -26,11 +26,7 @@ export function* route(
 ): Generator<Method> {
   const { iterate } = problem;
   const isConvex = () => problem.hessian?.isConvex() ?? true;
-  const activeSet = () => {
-    const solver = new ActiveSetSolver(problem, iterate, settings, monitor);
-    solver.isConvex = isConvex;
-    return solver;
-  };
+  const activeSet = () => new ActiveSetSolver(problem, iterate, settings, monitor);
   if (settings.qpMethod === 'auto' && !warm && problem.hessian && hasDenseRows(problem)) {
     yield new DenseDualSolver(problem, iterate, monitor);
   }

@@ -179,6 +179,10 @@ describe('results', () => {
     expect(solveQp({ cost: [], constant: 2 })).toMatchObject({ status: 'optimal', objective: 2 });
   });
 
+  test('an objective that overflows is not called optimal', () => {
+    expect(solveQp({ cost: [1e300], lower: 1e19 }).status).toBe('inaccurate');
+  });
+
   test('messages name what is to blame', () => {
     expect(solveQp({ ...small, rowLower: [-Infinity, 6], upper: 1 }).message).toBe(
       "Infeasible: no point within the variables' bounds meets row steel.",

@@ -25,6 +25,10 @@ export class FullMemory implements Memory {
     return this.updates >= this.updateLimit;
   }
 
+  isConvex(): boolean {
+    return true;
+  }
+
   multiply(x: Float64Array, product: Float64Array): void {
     const { n, variables, packed } = this;
     if (variables.length === n) {

@@ -28,6 +28,10 @@ export class LimitedMemory implements Memory {
     return this.parts.rank === 0;
   }
 
+  isConvex(): boolean {
+    return true;
+  }
+
   multiply(x: Float64Array, product: Float64Array): void {
     const { n, variables, coefficients } = this;
     const { sparse, rank, vectors, weights } = this.parts;
