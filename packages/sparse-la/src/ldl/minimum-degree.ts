@@ -100,7 +100,7 @@ class QuotientGraph {
     const { mates, weight } = this;
     const waits = mates !== undefined && mates[v] >= 0 && weight[mates[v]] !== 0 && weight[v] === 1;
     const fill = (this.degree[v] - joined) * (this.degree[v] + joined);
-    this.queue.insert(v, waits ? weight.length : (Math.sqrt(fill / weight[v]) + 0.5) | 0);
+    this.queue.insert(v, waits ? weight.length : Math.ceil(Math.sqrt(fill / weight[v])));
   }
 
   /** Puts a variable, and all that it stands for, next in the order. */
