@@ -19,8 +19,8 @@ function grid(side: number): CscMatrix {
   });
 }
 
-/** A diagonal, and four entries to a row at random places within 150 of it. */
-function unsymmetric(size: number): CscMatrix {
+/** A diagonal, and four entries to a row at random places within `reach` of it. */
+function unsymmetric(size: number, reach: number): CscMatrix {
   let state = 1;
   const random = () => {
     state = (state * 48271) % 2147483647;
@@ -29,7 +29,7 @@ function unsymmetric(size: number): CscMatrix {
   return assemble(size, (i, add) => {
     add(i, 2 + random());
     for (let k = 0; k < 4; k++) {
-      const j = i + Math.round(300 * (random() - 0.5));
+      const j = i + Math.round(reach * (2 * random() - 1));
       if (j >= 0 && j < size) add(j, 2 * random() - 1);
     }
   });
@@ -45,7 +45,7 @@ function assemble(
   return fromTriplets(size, size, { rows, columns, values });
 }
 
-function compare(name: string, matrix: CscMatrix, ordering: 1 | 2): Cell[] {
+function compare(name: string, matrix: CscMatrix): Cell[] {
   const n = matrix.rows;
   const b = [...multiply(matrix, new Float64Array(n).fill(1))];
   const residual = (x: ArrayLike<number>) =>
@@ -61,14 +61,16 @@ function compare(name: string, matrix: CscMatrix, ordering: 1 | 2): Cell[] {
     size: [n, n],
   };
   const peer: math.Matrix = sparseMatrix.fromJSON(json);
-  let theirFill = 0;
+  let triangles: math.MathCollection[] = [];
   let theirX: number[] = [];
   const theirTime = bestTime(() => {
-    const factors = math.slu(peer, ordering, 0.1);
+    // Its minimum degree ordering of A + A', with the same threshold as ours.
+    const factors = math.slu(peer, 1, 0.1);
     theirX = (math.lusolve(factors, b).valueOf() as number[][]).flat();
-    // Its L holds the unit diagonal, which ours leaves out.
-    theirFill = storedEntries(factors.L) + storedEntries(factors.U) - n;
+    triangles = [factors.L, factors.U];
   }, 2);
+  // Its L holds the unit diagonal, which ours leaves out.
+  const theirFill = storedEntries(triangles[0]) + storedEntries(triangles[1]) - n;
   return [
     name,
     ourTime,
@@ -119,8 +121,9 @@ printTable(
   'Sparse LU: factorise and solve, beside mathjs',
   ['Matrix', 'Seconds', 'mathjs', 'Speed-up', 'Entries of L and U', 'mathjs', 'Residual', 'mathjs'],
   [
-    compare('100 by 100 grid', grid(100), 1),
-    compare('Unsymmetric, order 5,000', unsymmetric(5000), 1),
+    compare('100 by 100 grid', grid(100)),
+    compare('Unsymmetric band, order 5,000', unsymmetric(5000, 150)),
+    compare('Unsymmetric, scattered, order 2,000', unsymmetric(2000, 1000)),
   ],
 );
 printTable(

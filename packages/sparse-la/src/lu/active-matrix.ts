@@ -35,7 +35,13 @@ export class ActiveMatrix {
     const { columns, stepOfRow } = factors;
     const { columns: structurals, columnStart, rowIndex, values } = matrix;
     factors.reset();
+    let entries = 0;
+    for (let j = 0; j < columns; j++) {
+      if (chosen[j] < structurals) entries += columnStart[chosen[j] + 1] - columnStart[chosen[j]];
+    }
     byColumn.used = 0;
+    byColumn.ensure(entries);
+    factors.upper.ensure(entries);
     for (let j = 0; j < columns; j++) {
       const source = chosen[j];
       if (source >= structurals) {

@@ -1,7 +1,9 @@
 import type { CscMatrix } from '../csc.js';
 import { ActiveMatrix } from './active-matrix.js';
-import { DenseTail } from './dense-tail.js';
+import { DenseBlock } from './dense-block.js';
+import { planDiagonal } from './diagonal-plan.js';
 import type { Factors } from './factors.js';
+import { Fronts } from './fronts.js';
 import { Markowitz } from './markowitz.js';
 import type { LuSettings } from './settings.js';
 import { Singletons } from './singletons.js';
@@ -17,7 +19,7 @@ export class Elimination {
   private readonly active: ActiveMatrix;
   private readonly singletons: Singletons;
   private markowitz: Markowitz | undefined = undefined;
-  private denseTail: DenseTail | undefined = undefined;
+  private block: DenseBlock | undefined = undefined;
 
   constructor(rows: number, columns: number, steps = Math.min(rows, columns)) {
     this.active = new ActiveMatrix(rows, columns, steps);
@@ -32,12 +34,24 @@ export class Elimination {
     this.singletons.eliminate(settings);
     active.narrow(settings.luSingularityTolerance);
     if (active.entries > 0 && !active.isDense(settings)) {
+      if (this.eliminateByFronts(settings)) return;
       this.markowitz ??= new Markowitz(active);
       this.markowitz.eliminate(settings);
     }
     if (active.entries > 0 && active.isDense(settings)) {
-      this.denseTail ??= new DenseTail(active);
-      this.denseTail.eliminate();
+      this.block ??= new DenseBlock(active);
+      this.block.gatherRest();
+      this.block.eliminate(settings.luFactorTolerance);
     }
+  }
+
+  /** Returns false, having done nothing, if the nucleus does not suit that method. */
+  private eliminateByFronts({ luPivoting, luFactorTolerance }: LuSettings): boolean {
+    const { active } = this;
+    const plan = luPivoting === 'partial' && planDiagonal(active, luFactorTolerance);
+    if (!plan) return false;
+    this.block ??= new DenseBlock(active);
+    new Fronts(active, this.block, plan).eliminate(luFactorTolerance);
+    return true;
   }
 }

@@ -86,6 +86,31 @@ it('solves a system that fills in and ends on the dense kernels', () => {
   expectSolves(matrix);
 });
 
+/** A five-point stencil with irregular weights. Without `shift` its rows sum to zero. */
+function mesh(side: number, shift: number, cut = -1): CscMatrix {
+  const random = seeded(side);
+  return build(side ** 2, side ** 2, (add) => {
+    for (let i = 0; i < side ** 2; i++) {
+      add(i, i, shift);
+      for (const j of [i - side, i - 1, i + 1, i + side]) {
+        if (j < 0 || j >= side ** 2 || i < cut !== j < cut) continue;
+        const weight = 0.5 + random();
+        add(i, j, -weight);
+        add(i, i, weight);
+      }
+    }
+  });
+}
+
+it('solves on a mesh with little fill, and when it is indefinite and pivots must wait', () => {
+  expect(expectSolves(mesh(50, 1)).nonzeros).toBeLessThan(35 * 50 ** 2);
+  for (const factorTolerance of [10, 2]) expectSolves(mesh(40, -2), { factorTolerance });
+});
+
+it('finds a null vector for each connected part of a mesh', () => {
+  expect(factorLu(mesh(30, 0, 300)).rank).toBe(898);
+});
+
 it('keeps the factors of a band with full rows and columns sparse', () => {
   const n = 5000;
   const matrix = build(n, n, (add) => {

@@ -55,6 +55,26 @@ export class Lines {
     this.value[place] = value;
   }
 
+  /** Makes a line of the nonzeros `data[offset + k * stride]`, labelled `labels[k]`, for a range of k. */
+  pack(
+    line: number,
+    labels: Int32Array,
+    first: number,
+    last: number,
+    data: Float64Array,
+    offset: number,
+    stride: number,
+  ): void {
+    let end = this.open(line, last - first);
+    const { index, value } = this;
+    for (let k = first; k < last; k++) {
+      index[end] = labels[k];
+      value[end] = data[offset + k * stride];
+      end += +(value[end] !== 0);
+    }
+    this.close(line, end);
+  }
+
   /** Becomes the transpose of the first `sourceCount` lines of `source`, as `count` lines. */
   transposeFrom(source: Lines, sourceCount: number, count: number): void {
     const { start, end, limit } = this;
