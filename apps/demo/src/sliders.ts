@@ -10,9 +10,10 @@ export interface Slider {
 }
 
 const MOST_SLIDERS = 12;
+const GAP = String.raw`[^\S\n]*`;
 const NUMBER = String.raw`-?\d+(?:\.\d+)?(?:e[-+]?\d+)?`;
 const DECLARATION = new RegExp(
-  String.raw`^( *param +([\p{L}\p{N}_]+) *= *)(${NUMBER}) *# *slider +(${NUMBER}) *\.\. *(${NUMBER})`,
+  String.raw`^(${GAP}param\b${GAP}([\p{L}\p{N}_]+)${GAP}=${GAP})(${NUMBER})${GAP}#${GAP}slider${GAP}(${NUMBER})${GAP}\.\.${GAP}(${NUMBER})`,
   'gmu',
 );
 

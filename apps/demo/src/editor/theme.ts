@@ -10,7 +10,17 @@ const underline = (colour: string) => ({
 /** Its colours are the page's, so it follows the page into dark mode. */
 export const theme = EditorView.theme({
   '&': { height: '100%', fontSize: 'var(--code-size)' },
-  '&.cm-focused': { outline: '2px solid var(--accent)', outlineOffset: '-2px' },
+  '&.cm-focused': { outline: 'none' },
+  // An outline would pass under the gutter.
+  '&.cm-focused::after': {
+    content: '""',
+    position: 'absolute',
+    inset: '3px',
+    zIndex: '250',
+    border: '1.5px solid var(--accent)',
+    borderRadius: '6px',
+    pointerEvents: 'none',
+  },
   '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.55' },
   '.cm-content': { padding: '10px 0', caretColor: 'var(--ink)' },
   '.cm-gutters': { background: 'var(--card)', color: 'var(--muted)', border: 'none' },

@@ -28,5 +28,5 @@ export function legend(...entries: (readonly [colour: string, text: string])[]):
   return element('p', { class: 'legend' }, ...keys);
 }
 
-export const shortened = (name: string): string =>
-  name.length > 14 ? `${name.slice(0, 13)}…` : name;
+export const shortened = (name: string, most = 12): string =>
+  name.length > most ? `${name.slice(0, most - 1)}…` : name;

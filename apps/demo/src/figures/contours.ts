@@ -3,6 +3,7 @@ import type { Landscape } from '../protocol.js';
 import { colours } from './common.js';
 
 const LEVELS = 13;
+const HUGE = 1e300;
 
 /** The objective's contours, deeper in colour as it improves, under a veil where it is infeasible. */
 export function contourMarks(landscape: Landscape): Plot.Markish[] {
@@ -18,7 +19,7 @@ export function contourMarks(landscape: Landscape): Plot.Markish[] {
   const lines = { stroke: colours.accent, strokeOpacity: 0.35, strokeWidth: 0.75 };
   const veil = { fill: 'var(--veil)', stroke: colours.ink, strokeWidth: 1.25 };
   return [
-    levels.length > 0 ? contour(merit, levels, { ...shading, ...lines }) : null,
+    levels.length > 0 ? contour(merit.map(finite), levels, { ...shading, ...lines }) : null,
     contour(excess.map(finite), [0], veil),
     equalities.map((residuals) =>
       contour(residuals, [0], { stroke: colours.violet, strokeWidth: 2 }),
@@ -26,7 +27,8 @@ export function contourMarks(landscape: Landscape): Plot.Markish[] {
   ];
 }
 
-const finite = (value: number) => Math.max(-1e30, Math.min(value, 1e30));
+/** Plot would fill a gap from its neighbours, so an undefined value becomes the lowest. */
+const finite = (value: number) => (value > -HUGE ? Math.min(value, HUGE) : -HUGE);
 
 /** Quantiles, which suit any range of values, and which crowd towards the best. */
 function levelsOf(merit: Float64Array): number[] {

@@ -8,7 +8,7 @@ const FLOOR = -16;
 
 const LABELS = {
   major: { feasibility: 'Feasibility error', optimality: 'Optimality gap', x: 'Iteration' },
-  minor: { feasibility: 'Sum of infeasibilities', optimality: 'Reduced cost', x: 'QP step' },
+  minor: { feasibility: 'Sum of infeasibilities', optimality: 'Reduced gradient', x: 'QP step' },
 };
 
 export function convergenceFigure({ kind, samples }: History, width: number): Element[] {

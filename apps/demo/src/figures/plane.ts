@@ -51,6 +51,7 @@ export class PlaneFigure {
       legend(
         [colours.accent, 'Better objective'],
         ['var(--veil)', 'Infeasible'],
+        ...(landscape.equalities.length > 0 ? [[colours.violet, 'Equality'] as const] : []),
         [colours.warm, 'Iterates, ending at ★'],
       ),
     ];

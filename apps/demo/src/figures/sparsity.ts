@@ -25,12 +25,13 @@ export function sparsityFigure({ sparsity, ...listings }: Outcome, room: number)
     );
   const margins = { marginLeft: 90, marginRight: 16, marginTop: 24, marginBottom: 6 };
   const width = Math.min(room, margins.marginLeft + margins.marginRight + 64 * columns);
+  const letters = Math.floor((width - margins.marginLeft) / columns / 7);
   return [
     plot(`The Jacobian: ${counted(rows, 'row')} by ${counted(columns, 'column')}`, {
       ...margins,
       width,
       height: Math.min(210, 30 + 64 * rows),
-      x: { ...axisOf(columns, listings.variables.names), axis: 'top' },
+      x: { ...axisOf(columns, listings.variables.names, letters), axis: 'top' },
       y: { ...axisOf(rows, listings.rows.names), reverse: true },
       marks: [
         Plot.frame({ stroke: colours.line }),
@@ -45,9 +46,9 @@ export function sparsityFigure({ sparsity, ...listings }: Outcome, room: number)
   ];
 }
 
-function axisOf(count: number, names: readonly string[]): Plot.ScaleOptions {
+function axisOf(count: number, names: readonly string[], letters?: number): Plot.ScaleOptions {
   const axis = { domain: [0, count], label: null, tickSize: 0, tickPadding: 6 };
-  if (count > NAMED) return { ...axis, ticks: 4 };
-  const tickFormat = (place: number) => shortened(names[Math.floor(place)]);
+  if (count > NAMED) return { ...axis, ticks: 4, tickFormat: ',d' };
+  const tickFormat = (place: number) => shortened(names[Math.floor(place)], letters);
   return { ...axis, ticks: names.map((_, k) => k + 0.5), tickFormat };
 }

@@ -42,7 +42,7 @@ export function bars(
     marginRight: 72,
     marginTop: 5,
     marginBottom: 5,
-    x: { axis: null },
+    x: { axis: null, domain: values.some(Boolean) ? undefined : [0, 1] },
     y: {
       type: 'band',
       label: null,

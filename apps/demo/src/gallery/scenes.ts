@@ -1,5 +1,6 @@
 import nagProgram from '../worker/nag-program.ts?raw';
 import chain from './chain.txt?raw';
+import flour from './flour.mps?raw';
 import parcel from './parcel.txt?raw';
 import portfolio from './portfolio.txt?raw';
 import starter from './starter.txt?raw';
@@ -36,6 +37,9 @@ Elastic mode 1
 Feasibility tolerance 1.0D-4
 End
 `;
+
+/** What is solved until the user gives a file. */
+export const sampleFile = new File([flour], 'flour.mps');
 
 export const scenes: readonly Scene[] = [
   {

@@ -3,7 +3,7 @@ import { Editor } from '../editor/editor.js';
 import { modelLanguage } from '../editor/model-language.js';
 import { optionsLanguage } from '../editor/options-language.js';
 import { programLanguage } from '../editor/program-language.js';
-import type { Scene } from '../gallery/scenes.js';
+import { type Scene, sampleFile } from '../gallery/scenes.js';
 import type { Refusal, Source } from '../protocol.js';
 import { byId } from './dom.js';
 import { draftOf, saveDraft } from './drafts.js';
@@ -17,7 +17,7 @@ const TAB_LABELS = { text: 'Model', nag: 'Program', files: 'File' };
 /** The card in which a problem and its options are stated. */
 export class Inputs {
   #scene: Scene | undefined;
-  #files: readonly File[] = [];
+  #files: readonly File[] = [sampleFile];
   #isSliding = false;
   readonly #selectTab = connectTabs(byId('input-tabs'));
 
@@ -53,12 +53,11 @@ export class Inputs {
     this.#selectTab(input === 'nag' ? 'options-tab' : 'problem-tab');
   }
 
-  /** Nothing, until a file has been given. */
-  get source(): Source | undefined {
+  get source(): Source {
     const kind = this.#scene?.input;
     if (kind === 'text') return { kind, text: this.#problem.text };
     if (kind === 'nag') return { kind };
-    return this.#files.length > 0 ? { kind: 'files', files: this.#files } : undefined;
+    return { kind: 'files', files: this.#files };
   }
 
   get options(): string {

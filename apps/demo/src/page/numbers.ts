@@ -6,7 +6,8 @@ export function figures(value: number, digits = 7): string {
   return size === 0 || (size >= 1e-4 && size < 1e9) ? String(rounded) : rounded.toExponential();
 }
 
-export const grouped = (count: number): string => count.toLocaleString('en');
+export const grouped = (count: number): string =>
+  Number.isNaN(count) ? '–' : count.toLocaleString('en');
 
 export const counted = (count: number, noun: string): string =>
   `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -93,10 +93,6 @@ export class Playground {
     clearTimeout(this.#typing);
     if (!warm) this.#solver.cancel();
     const { source, options } = this.#inputs;
-    if (!source) {
-      this.#status.idle();
-      return;
-    }
     const job = { source, options, warm, start: this.#start, sweep: this.#scene?.sweep };
     const edition = this.#edition;
     this.#awaited = job;

@@ -21,7 +21,9 @@ export class Canvas {
       this.#width = host.clientWidth;
       const parts = drawing(this.#width);
       // A figure that updates itself in place keeps its focus and its pointer.
-      if (parts.length === 0 || parts[0] !== host.firstChild) host.replaceChildren(...parts);
+      const kept = parts[0] === host.firstChild ? 1 : 0;
+      for (const old of Array.from(host.children).slice(kept)) old.remove();
+      host.append(...parts.slice(kept));
       host.ariaBusy = 'false';
     });
   }

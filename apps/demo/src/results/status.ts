@@ -27,10 +27,6 @@ export class Status {
     });
   }
 
-  idle(): void {
-    this.#settle('plain', 'Ready', 'The result will appear here.');
-  }
-
   started(): void {
     this.#line.ariaBusy = 'true';
     this.#isStopping = false;

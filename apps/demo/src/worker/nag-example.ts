@@ -16,7 +16,7 @@ export function runNagExample(options: string): Outcome {
   const printer = new Printer();
   const output: string[] = [];
   const samples: Sample[] = [];
-  let counts = { iterations: 0, minorIterations: 0, evaluations: 0 };
+  let counts = { iterations: NaN, minorIterations: NaN, evaluations: NaN };
   bindUnit(units.ninopt, options);
   bindUnit(units.nout, (line) => output.push(line));
   bindUnit(units.nprint, (line) => {

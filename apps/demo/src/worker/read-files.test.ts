@@ -34,3 +34,8 @@ test('a .nl file is known without its ending, and takes its names', async () => 
   await expect(readFiles(files.slice(0, 1))).rejects.toThrow('together with');
   await expect(readFiles([files[1], files[1]])).rejects.toThrow('one problem at a time');
 });
+
+test('crossed bounds are refused by name', async () => {
+  const file = new File([linearFile('oats').replace('ENDATA', ' LO bnd oats 2\nENDATA')], 'a.mps');
+  await expect(readFiles([file])).rejects.toThrow('a.mps: No value of oats');
+});

@@ -1,6 +1,7 @@
-import { FormatError, limits, readMps, readNl } from '@superbasic/formats';
+import { FormatError, limits, type NlFile, readMps, readNl } from '@superbasic/formats';
 import type { Problem } from '@superbasic/sqp';
 import { asNonlinear } from '../../../cli/src/solving/as-nonlinear.js';
+import { crossedBounds } from '../../../cli/src/solving/crossed-bounds.js';
 
 export interface Statement {
   readonly name: string;
@@ -28,16 +29,23 @@ export async function readFiles(files: readonly File[]): Promise<Statement> {
   const looksLikeNl = /^[gb]\d/.test(String.fromCharCode(...bytes.subarray(0, 2)));
   try {
     if (hasEnding(file, 'nl') || (looksLikeNl && !hasEnding(file, 'mps|qps'))) {
-      const { name, compile, warnings } = readNl(bytes, { rowNames, variableNames });
+      const { name, outline, compile, warnings } = readNl(bytes, { rowNames, variableNames });
+      checkOutline(file, outline);
       return { name, problem: compile(), warnings };
     }
     const { name, problem, warnings } = readMps(bytes);
+    checkOutline(file, problem);
     return { name, problem: asNonlinear(problem), warnings };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     const place = error.line === undefined ? '' : `, line ${error.line}`;
     throw new Error(`${file.name}${place}: ${error.fault}.`);
   }
+}
+
+function checkOutline(file: File, outline: NlFile['outline']): void {
+  const fault = outline.lower.length ? crossedBounds(outline)?.message : 'It has no variables.';
+  if (fault) throw new Error(`${file.name}: ${fault}`);
 }
 
 /** The bytes of a file, expanded if it is gzipped. Expansion ends as soon as it passes the limit. */

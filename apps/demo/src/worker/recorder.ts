@@ -42,12 +42,13 @@ export class Recorder {
     if (x.length === 2) this.path.add([x[0], x[1]]);
   }
 
-  minor({ iteration, infeasibilitySum, reducedCost }: MinorIteration): void {
+  minor(record: MinorIteration): void {
+    const { iteration, infeasibilitySum, reducedCost, reducedGradientNorm } = record;
     this.#latest.minorIterations = iteration;
     this.#minors.add({
       iteration,
       feasibility: infeasibilitySum,
-      optimality: Math.abs(reducedCost),
+      optimality: Math.max(Math.abs(reducedCost), reducedGradientNorm),
     });
   }
 
