@@ -1,0 +1,31 @@
+import { readFileSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+/** The sources of what a package's manifest exports from dist/, or of its command. */
+function entriesOf(folder) {
+  const { exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const names = exports ? JSON.stringify(exports).match(/(?<=\/dist\/)\w+(?=\.js)/g) : ['main'];
+  return names.map((name) => join(folder, 'src', `${name}.ts`));
+}
+
+/**
+ * Joins a package's modules into a file for each entry, and one for what those share: Node loads a
+ * few large modules much faster than hundreds of small ones. Names and doc comments are kept. Other
+ * packages stay imports, which `locate` may redirect.
+ */
+export async function bundle(folder, destination, locate = (specifier) => specifier) {
+  await build({
+    input: entriesOf(folder),
+    external: (specifier) => !specifier.startsWith('.') && !isAbsolute(specifier),
+    tsconfig: fileURLToPath(new URL('../tsconfig.base.json', import.meta.url)),
+    platform: 'neutral',
+    output: {
+      dir: destination,
+      paths: locate,
+      chunkFileNames: ({ isDynamicEntry }) => (isDynamicEntry ? '[name].js' : 'shared.js'),
+      minifyInternalExports: false,
+    },
+  });
+}

@@ -1,0 +1,82 @@
+// Proves, outside the checkout, that each way to install gives working imports, types and command.
+// The install from git takes the last commit.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+
+const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+const program = readFileSync('scripts/consumer.ts', 'utf8');
+const umbrellaProgram = `${program.replaceAll('@superbasic/', 'superbasic/')}
+import * as root from 'superbasic';
+check('the root has the same objects', root.minimize === minimize && root.Model === Model);
+`;
+// A user's shell has none of the settings and tools that a package script is given.
+const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !/^npm_/.test(key)));
+env.PATH = env.PATH.replaceAll(/[^:;]*node_modules[^:;]*[:;]/g, '');
+
+const tool = (name) => resolve('node_modules/.bin', name);
+
+function run(command, words, options) {
+  try {
+    return execFileSync(command, words, { encoding: 'utf8', stdio: 'pipe', ...options });
+  } catch ({ message, stdout }) {
+    throw new Error(`${message}\n${stdout}`);
+  }
+}
+
+function checkTarball(tarball) {
+  const files = run('tar', ['-tzf', tarball]).split('\n');
+  for (const name of ['LICENSE', 'README.md']) {
+    assert(files.includes(`package/${name}`), `${tarball} has no ${name}`);
+  }
+  run(tool('publint'), ['run', tarball, '--strict']);
+  // The command has no imports to check, and `files` is for Node alone.
+  if (!tarball.includes('superbasic-cli-')) {
+    run(tool('attw'), [tarball, '--profile', 'esm-only', '--exclude-entrypoints', 'files']);
+  }
+}
+
+function checkInstall(cwd, sources, text) {
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+  writeFileSync(join(cwd, 'program.ts'), text);
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...sources], { cwd, env });
+
+  const strictly = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
+  run(tool('tsc'), [...strictly, 'program.ts'], { cwd });
+  run(process.execPath, ['program.js'], { cwd, env });
+  // This fails if anything that a page would import needs Node.
+  const entryPoints = [join(cwd, 'program.js')];
+  buildSync({ entryPoints, bundle: true, platform: 'browser', write: false });
+
+  const command = join(cwd, 'node_modules/.bin/superbasic');
+  assert.equal(run(command, ['--version'], { cwd, env }), `Superbasic ${version}\n`);
+  const line = run(command, ['solve', '--json', resolve('docs/examples/workshop.mps')], { env });
+  assert.equal(JSON.parse(line).objective, 16);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'superbasic-'));
+try {
+  const folder = join(scratch, 'tarballs');
+  run(process.execPath, ['scripts/pack.mjs', folder]);
+  const tarballs = readdirSync(folder).map((name) => join(folder, name));
+  tarballs.forEach(checkTarball);
+  console.log(`${tarballs.length} tarballs have a licence and a README, and pass the linters.`);
+
+  const umbrella = join(folder, `superbasic-${version}.tgz`);
+  const installs = [
+    ['umbrella', [umbrella], umbrellaProgram],
+    ['separate', tarballs.filter((tarball) => tarball !== umbrella), program],
+    ['git', [`git+${pathToFileURL('.')}`], umbrellaProgram],
+  ];
+  for (const [name, sources, text] of installs) {
+    checkInstall(join(scratch, name), sources, text);
+    console.log(`The ${name} install gives imports, types and the command.`);
+  }
+} finally {
+  rmSync(scratch, { recursive: true });
+}

@@ -1,0 +1,27 @@
+/* The everyday names. Each package in full is a subpath, such as `superbasic/sqp`. */
+export { FormulaError, Model, type Solution } from '@superbasic/model';
+export {
+  type QpIteration,
+  type QpOptions,
+  type QpProblem,
+  type QpResult,
+  type QpStatus,
+  type QpWarmStart,
+  solveQp,
+} from '@superbasic/qp';
+export { type CscMatrix, fromRows, fromTriplets, InputError } from '@superbasic/sparse-la';
+export {
+  type AsyncProblem,
+  type Evaluation,
+  type Iteration,
+  type Minimization,
+  minimize,
+  type Options,
+  type Problem,
+  type Result,
+  State,
+  type Status,
+  solve,
+  solveAsync,
+  type WarmStart,
+} from '@superbasic/sqp';
