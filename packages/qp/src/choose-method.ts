@@ -1,10 +1,13 @@
 import { KktSolver } from './kkt/kkt-solver.js';
 import type { MethodSettings } from './method-options.js';
 import type { Monitor } from './monitor.js';
-import { type Iterate, type SlackProblem, State } from './slack-problem.js';
+import { type HessianParts, type Iterate, type SlackProblem, State } from './slack-problem.js';
 
 /** With fewer variables than this, the active-set method ends before a KKT factor pays. */
-const FEWEST_VARIABLES = 60;
+const FEWEST_VARIABLES = 100;
+/** Past this many curved variables or rows, its dense factor or its count of steps is too great. */
+const MOST_CURVED = 1000;
+const MOST_ROWS = 2000;
 /** A warm start with up to this many superbasics is quickly taken up by the active-set method. */
 const FEW_SUPERBASICS = 300;
 /** The factorisations in a typical solve, and their flops in the time of an active-set operation. */
@@ -18,7 +21,11 @@ export function chooseMethod(
 ): 'active-set' | 'interior' {
   if (hessian && !hessian.parts) return 'active-set';
   if (qpMethod !== 'auto') return qpMethod;
-  return hessian && matrix.columns >= FEWEST_VARIABLES ? 'interior' : 'active-set';
+  if (!hessian?.parts || matrix.columns < FEWEST_VARIABLES) return 'active-set';
+  // Only variables with curvature add degrees of freedom. With few, the problem is much like an LP.
+  const curved = countCurved(hessian.parts);
+  const isLarge = curved > MOST_CURVED || matrix.rows > MOST_ROWS;
+  return isLarge || 2 * curved > matrix.columns ? 'interior' : 'active-set';
 }
 
 /** A KKT solver, if the shape, the start and the predicted cost of its factor all favour one. */
@@ -36,6 +43,12 @@ export function kktSolverIfFaster(
   const tooDear =
     FACTORIZATIONS * solver.predictedFlops > FLOPS_PER_OPERATION * activeSetWork(problem);
   return open && tooDear ? undefined : solver;
+}
+
+function countCurved({ sparse: { columns, columnStart } }: HessianParts): number {
+  let count = 0;
+  for (let j = 0; j < columns; j++) if (columnStart[j + 1] > columnStart[j]) count++;
+  return count;
 }
 
 function countSuperbasics({ states }: Iterate): number {

@@ -6,6 +6,10 @@ import { dot, largest } from './vectors.js';
 const REACH = 1e6;
 /** The part of a ray's length that may be error. */
 const RAY_ERROR = 1e-9;
+/** Its slope or curvature must exceed what that error could cause by this factor. */
+const MARGIN = 1e3;
+/** A minimum further along a ray than this is none. */
+const ENDLESS = 1e15;
 
 /**
  * Whether y is a Farkas vector. With d = (-A'y, y), every z that meets the rows has d'z = 0, so
@@ -31,11 +35,15 @@ export function provesInfeasible(
   return least > tolerance * largest(y) + REACH * (1 + size) * unopposed;
 }
 
-/** Whether the objective falls for ever along `ray` from a feasible point, and no bound blocks. */
+/**
+ * Whether the objective falls for ever along `ray` from a feasible point, and no bound blocks.
+ * Negative curvature counts only if it `mayBendDown`: otherwise it is rounding error.
+ */
 export function provesUnbounded(
   problem: SlackProblem,
   point: Point,
   ray: Float64Array,
+  mayBendDown: boolean,
   work: Float64Array,
 ): boolean {
   const { matrix, lower, upper, penalty, cost } = problem;
@@ -57,9 +65,8 @@ export function provesUnbounded(
   if (!(largest(work.fill(0, 0, n)) <= error)) return false;
   multiplyHessian(problem, ray, work);
   const curvature = dot(ray, work, n);
-  if (curvature < -error * largest(work) * REACH) return true;
-  const slope = dot(cost, ray, n) + penaltySlope;
-  const lowestPoint = (-slope / Math.max(curvature, 0)) * length;
-  const bend = Math.max(0, dot(point.z, work, n));
-  return slope + bend < -1e3 * error * largest(cost) && lowestPoint > 1e15;
+  if (mayBendDown && curvature < -MARGIN * error * largest(work)) return true;
+  const slope = dot(cost, ray, n) + penaltySlope + Math.max(0, dot(point.z, work, n));
+  const distanceToLowest = (-slope / Math.max(curvature, 0)) * length;
+  return slope < -MARGIN * error * largest(cost) && distanceToLowest > ENDLESS;
 }

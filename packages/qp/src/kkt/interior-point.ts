@@ -148,7 +148,7 @@ export class InteriorPoint {
     if (!Number.isFinite(largest(z) + largest(y))) return 'numerical-failure';
     if (this.isFeasible) this.wasFeasible = true;
     else if (work.refutes(y, point) || work.refutes(point.y, point)) return 'infeasible';
-    if (!provesUnbounded(work.problem, point, ray, work.force)) return undefined;
+    if (!provesUnbounded(work.problem, point, ray, this.isDescending, work.force)) return undefined;
     work.certificate = ray;
     return this.wasFeasible ? 'unbounded' : 'numerical-failure';
   }

@@ -7,8 +7,9 @@ import type { Workspace } from './workspace.js';
 const SHARP = 1e-11;
 /** The same, when the alternative is to give up. */
 const BLUNT = 1e-8;
-/** A step is a setback unless it cuts the misplaced to this part of the fewest yet; two, above the next. */
+/** A step is a setback unless it cuts the number misplaced to this part of the fewest yet. */
 const PROGRESS = 0.8;
+/** It counts twice if that number grows by this factor, or if the face has no minimum. */
 const RELAPSE = 1.5;
 const MOST_STEPS = 30;
 
@@ -40,8 +41,9 @@ export function searchFaces(
       if (face.primalResidual <= point.primalTolerance(controls) && work.raiseShift()) continue;
       return undefined;
     }
-    if (misplaced > PROGRESS * fewest) setbacks++;
-    if (misplaced > RELAPSE * fewest + 2) setbacks++;
+    if (misplaced > PROGRESS * fewest) {
+      setbacks += solved && misplaced <= RELAPSE * fewest + 2 ? 1 : 2;
+    }
     fewest = Math.min(fewest, misplaced);
     if (setbacks >= patience) {
       return solved && face.review(controls, BLUNT, false) === 0 ? 'optimal' : undefined;
