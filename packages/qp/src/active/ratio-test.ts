@@ -15,8 +15,10 @@ export class RatioTest {
   step = 0;
   /** The entry of the move that blocks it, or -1. */
   blocker = -1;
-  /** The blocker was already at its bound. */
+  /** The blocker was already at its bound, within the tolerance. */
   degenerate = false;
+  /** The step takes the blocker a little past its bound. */
+  private overshoots = false;
   /** The entries that passed a breakpoint on the way, once for each time. */
   readonly crossed: number[] = [];
   crossings = 0;
@@ -58,15 +60,16 @@ export class RatioTest {
     const rate = move.rates[this.blocker];
     const exact = this.distance(move.variables[this.blocker], rate) / Math.abs(rate);
     const least = mustAdvance ? Math.min(this.growth / Math.abs(rate), unblocked) : 0;
-    this.degenerate = exact <= least;
+    this.degenerate = exact * Math.abs(rate) <= this.ceiling;
+    this.overshoots = exact <= least;
     this.step = Math.max(exact, least);
-    if (this.degenerate) this.tolerance += this.growth;
+    if (this.overshoots) this.tolerance += this.growth;
   }
 
   /** Moves x by the step that was found. */
   advance(move: Move): void {
     move.addTo(this.x, this.step);
-    if (this.blocker < 0 || this.degenerate) return;
+    if (this.blocker < 0 || this.overshoots) return;
     const j = move.variables[this.blocker];
     this.x[j] = move.rates[this.blocker] > 0 ? this.pieces.high[j] : this.pieces.low[j];
   }

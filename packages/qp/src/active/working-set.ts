@@ -22,7 +22,7 @@ export type Verdict = Ending | 'restart' | 'ill-conditioned';
 /** The rounding error in a reduced cost, relative to the largest multiplier. */
 const COST_NOISE = 1e-14;
 /** Degenerate steps in a row after which the bounds of the basics are perturbed. */
-const STALL = 50;
+const STALL = 20;
 /** The size of a perturbation, in feasibility tolerances. */
 const PERTURBATION = 1e3;
 /** After this many returns to the bounds, nonbasics stay where the ratio test left them. */
