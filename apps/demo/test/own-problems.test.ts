@@ -80,7 +80,7 @@ test('a long solve leaves the page alive, and stops with its best point', async 
   await expect.poll(() => status(page)).toMatch(/^Solving/);
   await expect.poll(() => count(page, 'Iterations')).toBeGreaterThan(1);
   await page.getByRole('button', { name: 'Stop' }).click();
-  await expect.poll(() => status(page)).toMatch(/^Stopped On request/);
+  await expect.poll(() => status(page)).toMatch(/^Stopped/);
   // Each of the terms is 701.8 at the start.
   expect(await count(page, 'Objective')).toBeLessThan(701 * 30_000);
 

@@ -38,29 +38,35 @@ export class Results {
   }
 
   clear(): void {
-    document.body.dataset.results = 'none';
+    this.#mark('none');
     for (const canvas of [this.#figure, this.#convergence, this.#sparsity]) canvas.clear();
     for (const table of [this.#variables, this.#rows]) table.reset();
   }
 
   /** Marks what is shown as belonging to an earlier solve. */
   dim(): void {
-    if (document.body.dataset.results === 'fresh') document.body.dataset.results = 'stale';
+    this.#mark(document.body.dataset.results === 'none' ? 'none' : 'stale');
   }
 
   showProgress({ history }: Progress): void {
-    if (document.body.dataset.results === 'none') document.body.dataset.results = 'partial';
+    this.dim();
+    byId('convergence-card').classList.add('live');
     this.#convergence.draw((width) => convergenceFigure(history, width));
   }
 
   show(outcome: Outcome): void {
-    document.body.dataset.results = 'fresh';
+    this.#mark('fresh');
     this.#figure.draw((width) => this.#mainFigure(outcome, width));
     this.#convergence.draw((width) => convergenceFigure(outcome.history, width));
     this.#sparsity.draw((width) => sparsityFigure(outcome, width));
     this.#variables.show(outcome.variables);
     this.#rows.show(outcome.rows);
     this.#print.show(outcome.printFile);
+  }
+
+  #mark(state: 'none' | 'fresh' | 'stale'): void {
+    document.body.dataset.results = state;
+    byId('convergence-card').classList.remove('live');
   }
 
   #mainFigure(outcome: Outcome, width: number): Element[] {

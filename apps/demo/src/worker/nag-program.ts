@@ -1,4 +1,4 @@
-// NAG's example for E04VKF, call for call.
+// NAG's example for E04VKF, ported from Fortran.
 import * as nag from '@superbasic/nag-compat';
 
 const { sin, cos } = Math;
