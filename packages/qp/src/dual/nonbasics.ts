@@ -6,7 +6,7 @@ export const FREE = 2;
 /** In phase 1 a free variable is boxed this widely, so that it is among the first to enter. */
 const FREE_BOX = 1000;
 /** Costs are perturbed by about this much, relative to their size. */
-const PERTURBATION = 5e-7;
+const PERTURBATION = 1e-6;
 
 /** The working costs and bounds, and the placing of nonbasics that makes them dual feasible. */
 export class Nonbasics {

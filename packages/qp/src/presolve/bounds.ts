@@ -32,45 +32,46 @@ export function fixColumn(model: Model, column: number, atUpper: boolean): void 
 }
 
 /**
- * Where an equation reads  a x[source] + b x[column] = rhs,  gives the column the bounds that those
- * of `source` imply, so that `source` can be treated as free. It may be the row's own slack.
+ * Where  a x[source] + b x[target] = rhs  follows from `row`, gives the target the bounds that
+ * those of the source imply, so that the source can be treated as free. Either may be a slack.
  * Returns false, with nothing changed, if the bounds would cross.
  */
 export function transferBounds(
   model: Model,
-  entry: number,
+  row: number,
   source: number,
   a: number,
+  target: number,
+  b: number,
   rhs: number,
 ): boolean {
-  const slack = model.n + model.rows.owner[entry];
-  const column = model.columns.owner[entry];
-  const b = model.value[entry];
+  const slack = model.n + row;
   const together = a * b < 0;
   const impliedLower = (rhs - a * (together ? model.lower : model.upper)[source]) / b;
   const impliedUpper = (rhs - a * (together ? model.upper : model.lower)[source]) / b;
-  const newLower = impliedLower > model.lower[column];
-  const newUpper = impliedUpper < model.upper[column];
+  const newLower = impliedLower > model.lower[target];
+  const newUpper = impliedUpper < model.upper[target];
   if (!newLower && !newUpper) return true;
-  let lower = newLower ? impliedLower : model.lower[column];
-  let upper = newUpper ? impliedUpper : model.upper[column];
+  let lower = newLower ? impliedLower : model.lower[target];
+  let upper = newUpper ? impliedUpper : model.upper[target];
   if (lower > upper + TOLERANCE || lower === Infinity || upper === -Infinity) return false;
   if (lower > upper) lower = upper = newLower ? upper : lower;
   const fixed = lower === upper;
-  model.setColumnBounds(column, lower, upper);
+  if (target < model.n) model.setColumnBounds(target, lower, upper);
+  else model.setRowBounds(target - model.n, lower, upper);
 
   model.history.push((solution) => {
     const { states, reducedCosts } = solution;
-    if (states[column] >= State.superbasic) return;
-    const atUpper = pressesUp(solution, column, fixed);
-    states[column] = stateAt(atUpper);
+    if (states[target] >= State.superbasic) return;
+    const atUpper = pressesUp(solution, target, fixed);
+    states[target] = stateAt(atUpper);
     if (!(atUpper ? newUpper : newLower)) return;
     // The bound is really that of the source, so the two change places in the basis.
-    const change = reducedCosts[column] / b;
+    const change = reducedCosts[target] / b;
     reducedCosts[slack] += change;
     reducedCosts[source] = -a * change;
-    reducedCosts[column] = 0;
-    states[column] = State.basic;
+    reducedCosts[target] = 0;
+    states[target] = State.basic;
     states[source] = stateAt(atUpper === together);
   });
   return true;

@@ -3,12 +3,15 @@ import type { Iterate, SlackProblem } from '../slack-problem.js';
 import { reduceColumn } from './columns.js';
 import { reduceDominated } from './dominance.js';
 import { Model } from './model.js';
+import { reduceParallel } from './parallel.js';
 import { reduceRow } from './rows.js';
 import { reduceDoubleton, reduceImpliedFree } from './substitution.js';
 
 /** Passes go on while each makes at least this many reductions for every variable and row. */
 const WORTHWHILE = 1e-3;
 const MOST_PASSES = 50;
+/** Of the search for parallel rows and columns, which costs as much as a first pass. */
+const MOST_SEARCHES = 2;
 
 /** A smaller LP, and the way back from it. */
 export interface Presolved {
@@ -25,12 +28,14 @@ export interface Presolved {
  */
 export function presolve(original: SlackProblem): Presolved {
   const model = new Model(original);
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
+  for (let pass = 0, searches = 0; pass < MOST_PASSES; pass++) {
     const before = model.history.length;
     reduceRows(model);
     reduceColumns(model);
     reduceDominated(model);
-    if (model.history.length - before <= WORTHWHILE * (model.n + model.m)) break;
+    const stalled = () => model.history.length - before <= WORTHWHILE * (model.n + model.m);
+    if (stalled() && searches++ < MOST_SEARCHES) reduceParallel(model);
+    if (stalled()) break;
   }
 
   const kept: number[] = [];

@@ -12,7 +12,9 @@ export function reduceRow(model: Model, row: number): void {
   const most = model.most.of(row);
   if (least >= lower - TOLERANCE && most <= upper + TOLERANCE) dropRow(model, row);
   else if (model.rows.length[row] === 1) {
-    if (transferBounds(model, model.rows.first[row], slack, -1, 0)) dropRow(model, row);
+    const entry = model.rows.first[row];
+    const column = model.columns.owner[entry];
+    if (transferBounds(model, row, slack, -1, column, model.value[entry], 0)) dropRow(model, row);
   } else if (Math.abs(least - upper) <= TOLERANCE) forceRow(model, row, true);
   else if (Math.abs(most - lower) <= TOLERANCE) forceRow(model, row, false);
 }

@@ -6,7 +6,7 @@ import type { Model } from './model.js';
 /** A pivot must be at least this fraction of the largest entry in its row, or in its column. */
 const PIVOT_THRESHOLD = 0.01;
 /** How many more entries a substitution may add than it removes. */
-const MOST_FILL = 4;
+const MOST_FILL = 10;
 /** No fill is counted for a substitution that would touch more entries than this. */
 const MOST_TOUCHED = 400;
 
@@ -23,7 +23,9 @@ export function reduceDoubleton(model: Model, row: number): void {
     [gone, kept] = [kept, gone];
   const column = columns.owner[gone];
   if (columns.length[column] > model.room) return;
-  if (transferBounds(model, kept, column, value[gone], model.lower[slack])) substitute(model, gone);
+  const rhs = model.lower[slack];
+  if (transferBounds(model, row, column, value[gone], columns.owner[kept], value[kept], rhs))
+    substitute(model, gone);
 }
 
 /** Removes a column whose bounds follow from the rows, by the equality that causes least fill. */

@@ -89,6 +89,24 @@ describe.each(['partial', 'rook', 'complete'] as const)('with %s pivoting', (luP
   });
 });
 
+it('follows a few nonzeros through a large basis, time after time', () => {
+  const m = 70_000;
+  const matrix = build(m, m, (add) => {
+    for (let j = 0; j < m; j++) {
+      add(j, j, 1);
+      add((j + m / 5) % m, j, 0.5);
+    }
+  });
+  const lu = new BasisLu(m, defaults);
+  lu.factorize(matrix, [...new Int32Array(m).keys()]);
+  for (const j of [0, 69_999, 32_768, 1023, 40_000]) {
+    const column = columnOf(matrix, j);
+    lu.solve(column);
+    expect([column.count, column.indices[0]]).toEqual([1, j]);
+    expect(column.values[j]).toBeCloseTo(1, 14);
+  }
+});
+
 it('takes a basis of size 0', () => {
   const lu = new BasisLu(0, defaults);
   expect(lu.factorize(fromRows([]), [])).toBe(0);

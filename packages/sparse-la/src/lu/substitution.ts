@@ -7,9 +7,9 @@ const STEP_COST = 12;
  * Triangular solves on one vector that is indexed by pivot step. A solve is a pass `up` the steps
  * and then a pass `down` them.
  *
- * A bit for each step, and a flag for each 1024, say where the vector may be nonzero, so a pass
- * visits only those steps, in order and with no search of the graph. When setting the bits has
- * cost more than looking at every remaining step would, the pass does that instead.
+ * A bit for each step, and flags for each 2^10 and each region of 2^15, say where the vector may be
+ * nonzero. A pass thus visits only those steps, in order and with no search of the graph. When the
+ * marks have cost more than looking at every remaining step would, the pass does that instead.
  */
 export class Substitution {
   readonly values: Float64Array;
@@ -22,30 +22,32 @@ export class Substitution {
   work = 0.5;
   private readonly bits: Int32Array;
   private readonly flags: Uint8Array;
+  private readonly regions: Uint8Array;
 
   constructor(capacity: number) {
     this.values = new Float64Array(capacity);
     this.found = new Int32Array(capacity);
     this.bits = new Int32Array((capacity >> 5) + 1);
     this.flags = new Uint8Array((capacity >> 10) + 1);
+    this.regions = new Uint8Array((capacity >> 15) + 1);
   }
 
   /** Says that the entry for `step` may be nonzero. */
   mark(step: number): void {
     this.bits[step >> 5] |= 1 << step;
-    this.flags[step >> 10] = 1;
+    this.flags[step >> 10] = this.regions[step >> 15] = 1;
   }
 
   /** For k ascending: v[k] *= scale[k], then v -= v[k] * line k. `seeds` entries are marked. */
   up(lines: Lines, scale: Float64Array, steps: number, seeds: number): void {
-    const { values, found, bits, flags, negligible } = this;
+    const { values, found, bits, flags, regions, negligible } = this;
     const { start, end, index, value } = lines;
     let count = 0;
     let effort = seeds;
     let word = 0;
     for (; word << 5 < steps; word++) {
       if (flags[word >> 5] === 0) {
-        word |= 31;
+        word |= regions[word >> 10] === 0 ? 1023 : 31;
         continue;
       }
       if (4 * effort > steps - (word << 5)) break;
@@ -62,7 +64,7 @@ export class Substitution {
             const i = index[p];
             values[i] -= x * value[p];
             bits[i >> 5] |= 1 << i;
-            flags[i >> 10] = 1;
+            flags[i >> 10] = regions[i >> 15] = 1;
           }
         }
         pending = bits[word] & (-2 << bit);
@@ -75,7 +77,7 @@ export class Substitution {
 
   /** The rest of `up`, for entries that need not be marked. */
   upFrom(first: number, lines: Lines, scale: Float64Array, steps: number): void {
-    const { values, found, bits, flags, negligible } = this;
+    const { values, found, bits, flags, regions, negligible } = this;
     const { start, end, index, value } = lines;
     let count = this.count;
     let effort = steps - first;
@@ -86,7 +88,7 @@ export class Substitution {
       if (x === 0) continue;
       found[count++] = k;
       bits[k >> 5] |= 1 << k;
-      flags[k >> 10] = 1;
+      flags[k >> 10] = regions[k >> 15] = 1;
       const last = end[k];
       effort += last - start[k];
       for (let p = start[k]; p < last; p++) values[index[p]] -= x * value[p];
@@ -112,14 +114,15 @@ export class Substitution {
     result: Float64Array,
     places: Int32Array,
   ): number {
-    const { values, bits, flags, negligible } = this;
+    const { values, bits, flags, regions, negligible } = this;
     const { start, end, index, value } = lines;
     let count = 0;
     let effort = this.count;
     let word = bits.length - 1;
     for (; word >= 0; word--) {
       if (flags[word >> 5] === 0) {
-        word &= ~31;
+        word &= regions[word >> 10] === 0 ? ~1023 : ~31;
+        if ((word & 1023) === 0) regions[word >> 10] = 0;
         continue;
       }
       if (4 * effort > (word + 1) << 5) break;
@@ -138,10 +141,11 @@ export class Substitution {
           const i = index[p];
           values[i] -= x * value[p];
           bits[i >> 5] |= 1 << i;
-          flags[i >> 10] = 1;
+          flags[i >> 10] = regions[i >> 15] = 1;
         }
       }
       if ((word & 31) === 0) flags[word >> 5] = 0;
+      if ((word & 1023) === 0) regions[word >> 10] = 0;
     }
 
     for (let k = Math.min(steps, (word + 1) << 5) - 1; k >= 0; k--) {
@@ -157,8 +161,7 @@ export class Substitution {
     }
     this.work += effort + ((word + 1) << 5) + STEP_COST * count;
     for (; word >= 0; word--) {
-      bits[word] = 0;
-      flags[word >> 5] = 0;
+      bits[word] = flags[word >> 5] = regions[word >> 10] = 0;
     }
     return count;
   }
