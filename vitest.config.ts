@@ -11,5 +11,8 @@ export default defineConfig({
       { find: /^@superbasic\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
     ],
   },
-  test: { include: ['{packages,apps}/*/src/**/*.test.ts', 'docs/test/*.test.ts'], testTimeout: 120_000 },
+  test: {
+    include: ['{packages,apps}/*/src/**/*.test.ts', 'docs/test/*.test.ts'],
+    testTimeout: 120_000,
+  },
 });

@@ -22,7 +22,8 @@ const scripts = blocksIn('sh')
 const cwd = mkdtempSync(join(tmpdir(), 'superbasic-'));
 afterAll(() => rmSync(cwd, { recursive: true }));
 const samples = join(ROOT, 'docs/examples');
-for (const folder of ['.', 'docs/examples']) cpSync(samples, join(cwd, folder), { recursive: true });
+for (const folder of ['.', 'docs/examples'])
+  cpSync(samples, join(cwd, folder), { recursive: true });
 cpSync(join(samples, 'disc.nl'), join(cwd, 'model.nl'));
 writeFileSync(join(cwd, 'workshop.mps.gz'), gzipSync(readFileSync(join(samples, 'workshop.mps'))));
 
