@@ -188,6 +188,15 @@ it('is as accurate, relatively, when the costs and bounds are tiny', () => {
   });
 });
 
+it('reads a tolerance below rounding error as a call for full accuracy, not for a shift', () => {
+  expectNoFault((seed) => {
+    const dense = randomCase(seed, 'definite');
+    const posed = pose({ ...dense, cost: dense.cost.map(() => 0) });
+    const fault = faultOf(posed, { optimalityTolerance: 1e-300, curvature: 'convexify' });
+    return posed.problem.shift > 0 ? 'needless shift' : fault;
+  });
+});
+
 it('stops at the limits on iterations and time', () => {
   const { solve } = pose(randomCase(1, 'none'));
   expect(solve({ iterationLimit: 2 })).toEqual({ ending: 'iteration-limit', iterations: 2 });

@@ -11,6 +11,9 @@ import { largest } from './vectors.js';
 /** Added to the balanced diagonal, so that dependent rows and flat directions can be factorised. */
 const PRIMAL_REGULARIZATION = 1e-12;
 const DUAL_REGULARIZATION = 1e-13;
+/** With this many equalities for each variable, their elimination would drown H in rounding error. */
+const OVERDETERMINED = 2;
+const OVERDETERMINED_REGULARIZATION = 1e-8;
 const INEQUALITY_REGULARIZATION = 1e-17;
 /** Regularisation is at most this part of a variable's own curvature, if it has any. */
 const CURVATURE_SHARE = 1e-6;
@@ -68,14 +71,18 @@ export class KktSystem implements FactoredOperator {
   }
 
   /** Factorises with `proximal` added to Dx. True if H + D is convex on the null space of the rows. */
-  factorize(proximal: number): boolean {
+  factorize(proximal: number, isKnownConvex = false): boolean {
     const { problem, diagonal, scale, liveScale, matrix } = this;
     const { columnStart, values } = matrix;
     const n = problem.matrix.columns;
     const size = diagonal.length;
+    let held = 0;
     for (let j = 0; j < size; j++) {
       liveScale[j] = diagonal[j] === (j < n ? Infinity : 0) ? 0 : scale[j];
+      if (diagonal[j] === Infinity) held++;
     }
+    const dualRegularization =
+      held > OVERDETERMINED * n ? OVERDETERMINED_REGULARIZATION : DUAL_REGULARIZATION;
     fillKkt(problem, liveScale, matrix);
     const exact = this.solution;
     for (let j = 0; j < size; j++) {
@@ -90,10 +97,13 @@ export class KktSystem implements FactoredOperator {
         exact[j] = square === 0 ? -1 : -square / diagonal[j];
         // An inequality has a diagonal of its own. More would blur rows that are nearly dependent.
         const isEquality = diagonal[j] === Infinity;
-        values[place] = exact[j] - (isEquality ? DUAL_REGULARIZATION : INEQUALITY_REGULARIZATION);
+        values[place] = exact[j] - (isEquality ? dualRegularization : INEQUALITY_REGULARIZATION);
       }
     }
-    const convex = this.factor.factorize(liveScale, problem.hessian ? size - n : size);
+    const convex = this.factor.factorize(
+      liveScale,
+      problem.hessian && !isKnownConvex ? size - n : size,
+    );
     for (let j = 0; j < size; j++) values[columnStart[j]] = exact[j];
     return convex && this.lowRank.factorize(problem.hessian?.parts, liveScale);
   }
@@ -111,9 +121,12 @@ export class KktSystem implements FactoredOperator {
     this.solveNearby(solution);
     if (accuracy.steps > 0) {
       const { weights } = this.refinement;
-      const relative = accuracy.relative * largest(rightSide) + 1e-100;
+      const norm = largest(rightSide) + 1e-100;
+      const most = accuracy.relative * norm;
+      const least = Number.EPSILON * norm;
       for (let j = 0; j < size; j++) {
-        weights[j] = 1 / Math.min(relative, scale[j] * (j < n ? accuracy.dual : accuracy.primal));
+        const allowed = scale[j] * (j < n ? accuracy.dual : accuracy.primal);
+        weights[j] = 1 / Math.max(least, Math.min(most, allowed));
       }
       this.refinement.refine(rightSide, solution, accuracy.steps);
     }

@@ -41,7 +41,7 @@ export class Point extends Pair {
   readonly rowResidual: Float64Array;
   /** cost'x + x'Hx / 2, without penalties. */
   objective = 0;
-  /** The largest entry of z, and the largest term of a reduced cost. */
+  /** The largest entry of z, and the largest sum of the sizes of a reduced cost's terms. */
   primalSize = 0;
   dualSize = 0;
 
@@ -65,11 +65,14 @@ export class Point extends Pair {
     for (let j = 0; j < n; j++) {
       const value = z[j];
       let price = 0;
+      let terms = Math.abs(cost[j]) + Math.abs(reducedCosts[j]);
       for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
-        price += values[k] * y[rowIndex[k]];
+        const term = values[k] * y[rowIndex[k]];
+        price += term;
+        terms += Math.abs(term);
         rowResidual[rowIndex[k]] += values[k] * value;
       }
-      dualSize = Math.max(dualSize, Math.abs(cost[j]), Math.abs(reducedCosts[j]));
+      if (terms > dualSize) dualSize = terms;
       reducedCosts[j] += cost[j] - price;
     }
     this.dualSize = dualSize;

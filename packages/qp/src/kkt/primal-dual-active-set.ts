@@ -38,7 +38,9 @@ export function searchFaces(
     if (misplaced === 0) {
       if (solved) return 'optimal';
       // The rows hold and nothing blocks, so the objective falls along a direction of no curvature.
-      if (face.primalResidual <= point.primalTolerance(controls) && work.raiseShift()) continue;
+      const isSloping = face.dualResidual > BLUNT * point.dualSize;
+      const isFeasible = face.primalResidual <= point.primalTolerance(controls);
+      if (isFeasible && isSloping && work.raiseShift()) continue;
       return undefined;
     }
     if (misplaced > PROGRESS * fewest) {

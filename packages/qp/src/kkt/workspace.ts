@@ -3,6 +3,7 @@ import type { Controls, Ending, SlackProblem } from '../slack-problem.js';
 import { provesInfeasible } from './certificates.js';
 import { KktSystem } from './kkt-system.js';
 import { Pair, type Point } from './point.js';
+import { dot } from './vectors.js';
 
 const SHIFT_GROWTH = 6;
 const LARGEST_SHIFT = 1e40;
@@ -35,7 +36,11 @@ export class Workspace {
 
   /** Factorises, under `convexify` with as much shift as it takes to make the inertia right. */
   factorizeConvex(): boolean {
-    while (!this.system.factorize(0)) if (!this.raiseShift()) return false;
+    while (!this.system.factorize(0)) {
+      // Past the norm of H, a wrong inertia can only be rounding error.
+      if (this.problem.shift >= hessianBound(this.problem)) return this.system.factorize(0, true);
+      if (!this.raiseShift()) return false;
+    }
     return true;
   }
 
@@ -87,6 +92,12 @@ export class Workspace {
     record.factorNonzeros = this.system.factor.ldl.storedEntries;
     return this.monitor.iteration(record) === true;
   }
+}
+
+/** A bound on the eigenvalues of the sparse part of H, by the Frobenius norm. */
+function hessianBound({ hessian }: SlackProblem): number {
+  const values = hessian?.parts?.sparse.values;
+  return values ? Math.sqrt(2 * dot(values, values, values.length)) : 0;
 }
 
 function blankRecord(): MinorIteration {
