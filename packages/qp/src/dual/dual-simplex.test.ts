@@ -1,3 +1,4 @@
+import { fromRows } from '@superbasic/sparse-la';
 import { expect, it } from 'vitest';
 import { ActiveSetSolver } from '../active/solver.js';
 import { KktSolver } from '../kkt/kkt-solver.js';
@@ -54,6 +55,21 @@ it('pushes the answer of the interior-point method to an optimal basis', () => {
     pushed++;
   }
   expect(pushed).toBeGreaterThan(50);
+});
+
+it('passes thousands of breakpoints in one step', () => {
+  const n = 5000;
+  const problem = {
+    ...solvableLp(0, 1),
+    matrix: fromRows([new Float64Array(n).fill(1)]),
+    cost: Float64Array.from({ length: n }, (_, j) => 1 + ((37 * j) % n)),
+    lower: new Float64Array(n + 1).fill(3210.5, n),
+    upper: new Float64Array(n + 1).fill(1).fill(Infinity, n),
+  };
+  const iterate = blankIterate(problem);
+  const outcome = new DualSimplex(problem, iterate, settings).solve(cold);
+  expect(outcome).toEqual({ ending: 'optimal', iterations: 1 });
+  expect(iterate.reducedCosts[n]).toBe(3211);
 });
 
 it('stops when the monitor says so, and at the iteration limit', () => {

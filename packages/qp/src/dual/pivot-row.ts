@@ -88,13 +88,14 @@ export class PivotRow {
         sums[columnAt[p]] += weight * valueAt[p];
     }
     let count = first;
-    for (let j = 0; j < sums.length; j++) {
+    for (let j = 0, n = sums.length; j < n; j++) {
+      const sum = sums[j];
+      sums[j] = 0;
       // Without a branch, which would be mispredicted half of the time.
       variables[count] = j;
-      entries[count] = sums[j];
-      count += +(Math.abs(sums[j]) > NEGLIGIBLE);
+      entries[count] = sum;
+      count += +(Math.abs(sum) > NEGLIGIBLE);
     }
-    sums.fill(0);
     return count;
   }
 
@@ -110,17 +111,19 @@ export class PivotRow {
       const weight = weights[i];
       for (let p = rowStart[i], end = openEnd[i]; p < end; p++) {
         const j = columnAt[p];
-        if (sums[j] === 0) variables[listed++] = j;
-        sums[j] = sums[j] + weight * valueAt[p] || CANCELLED;
+        const before = sums[j];
+        if (before === 0) variables[listed++] = j;
+        sums[j] = before + weight * valueAt[p] || CANCELLED;
       }
     }
     let count = first;
     for (let k = first; k < listed; k++) {
       const j = variables[k];
-      variables[count] = j;
-      entries[count] = sums[j];
-      count += +(Math.abs(sums[j]) > NEGLIGIBLE);
+      const sum = sums[j];
       sums[j] = 0;
+      variables[count] = j;
+      entries[count] = sum;
+      count += +(Math.abs(sum) > NEGLIGIBLE);
     }
     return count;
   }

@@ -1,5 +1,10 @@
+import { scatter } from '../active/scatter.js';
 import { FREE, type Nonbasics } from './nonbasics.js';
 import type { PivotRow } from './pivot-row.js';
+
+/** Grouping takes quadratic time, so more breakpoints than this are first bisected. */
+const MOST_GROUPED = 200;
+const MOST_TRIALS = 50;
 
 /**
  * The dual ratio test, with long steps. As the step grows, reduced costs reach zero in turn. Each
@@ -44,8 +49,14 @@ export class DualRatioTest {
     this.slope = Math.abs(excess);
     let groups = 1;
     let passed = this.pass(0, count);
+    this.groupEnds[0] = 0;
     this.groupEnds[1] = passed;
     if (this.slope > 0) count = this.narrow(passed, count);
+    if (this.slope > 0 && count - passed > MOST_GROUPED) {
+      [passed, count] = this.bisect(passed, count);
+      groups = 0;
+      this.groupEnds[0] = passed;
+    }
     while (this.slope > 0 && passed < count) {
       passed = this.pass(passed, count);
       this.groupEnds[++groups] = passed;
@@ -122,11 +133,31 @@ export class DualRatioTest {
     return end;
   }
 
+  /** Passes breakpoints in bulk, as in quickselect. Returns a short range that holds the last. */
+  private bisect(from: number, to: number): [number, number] {
+    let first = from;
+    let count = to;
+    for (let trial = 0; trial < MOST_TRIALS && count - first > MOST_GROUPED; trial++) {
+      const { step, slope } = this;
+      const k = first + Math.floor((2 * Math.abs(scatter(trial)) - 1) * (count - first - 1));
+      this.step = this.gaps[k] / this.rates[k];
+      const end = this.pass(first, count);
+      if (this.slope > 0 && end < count) first = end;
+      else {
+        count = end;
+        this.step = step;
+        this.slope = slope;
+      }
+    }
+    return [first, count];
+  }
+
   /** The largest pivot of the last group that has a sound one. */
   private choosePivot(groups: number): number {
     const { rates, groupEnds } = this;
     let largest = 0;
-    for (let k = 0; k < groupEnds[groups]; k++) if (rates[k] > largest) largest = rates[k];
+    for (let k = groupEnds[0]; k < groupEnds[groups]; k++)
+      if (rates[k] > largest) largest = rates[k];
     const sound = Math.min(0.1 * largest, 1);
     for (let group = groups - 1; ; group--) {
       this.flips = groupEnds[group];

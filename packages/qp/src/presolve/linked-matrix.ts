@@ -1,5 +1,7 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
 
+const VISITS_PER_ENTRY = 100;
+
 /** Doubly linked lists of entries: those of each row, or those of each column. */
 export class EntryLists {
   /** -1 ends a list. */
@@ -47,6 +49,8 @@ export class LinkedMatrix {
   readonly rows: EntryLists;
   readonly columns: EntryLists;
   readonly value: Float64Array;
+  /** How many more entries may be visited. It keeps a few long lines from making presolve quadratic. */
+  allowance: number;
   private used = 0;
 
   constructor(matrix: CscMatrix) {
@@ -54,6 +58,7 @@ export class LinkedMatrix {
     const capacity = 2 * columnStart[matrix.columns];
     this.rows = new EntryLists(matrix.rows, capacity);
     this.columns = new EntryLists(matrix.columns, capacity);
+    this.allowance = VISITS_PER_ENTRY * capacity;
     this.value = new Float64Array(capacity);
     for (let j = 0; j < matrix.columns; j++) {
       for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
@@ -78,6 +83,7 @@ export class LinkedMatrix {
   /** The entry at a place, or -1. */
   find(row: number, column: number): number {
     const { rows, columns } = this;
+    this.allowance -= Math.min(rows.length[row], columns.length[column]);
     if (rows.length[row] < columns.length[column]) {
       for (let e = rows.first[row]; e >= 0; e = rows.next[e])
         if (columns.owner[e] === column) return e;

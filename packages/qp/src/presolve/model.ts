@@ -103,6 +103,7 @@ export class Model extends LinkedMatrix {
     this.upper[column] = upper;
     for (let e = columns.first[column]; e >= 0; e = columns.next[e]) this.count(e, 1);
     this.changed[column] = 1;
+    this.allowance -= 4 * columns.length[column];
   }
 
   setRowBounds(row: number, lower: number, upper: number): void {
@@ -110,6 +111,7 @@ export class Model extends LinkedMatrix {
     this.lower[this.n + row] = lower;
     this.upper[this.n + row] = upper;
     this.changed[this.n + row] = 1;
+    this.allowance -= rows.length[row];
     for (let e = rows.first[row]; e >= 0; e = rows.next[e]) this.changed[columns.owner[e]] = 1;
   }
 

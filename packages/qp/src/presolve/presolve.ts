@@ -32,6 +32,7 @@ export function presolve(original: SlackProblem): Presolved {
     const before = model.history.length;
     reduceRows(model);
     reduceColumns(model);
+    if (model.allowance < 0) break;
     reduceDominated(model);
     const stalled = () => model.history.length - before <= WORTHWHILE * (model.n + model.m);
     if (stalled() && searches++ < MOST_SEARCHES) reduceParallel(model);
@@ -56,7 +57,7 @@ export function presolve(original: SlackProblem): Presolved {
 
 function reduceRows(model: Model): void {
   const { n, m, removed, changed } = model;
-  for (let i = 0; i < m; i++) {
+  for (let i = 0; i < m && model.allowance >= 0; i++) {
     if (removed[n + i] || !changed[n + i]) continue;
     changed[n + i] = 0;
     reduceRow(model, i);
@@ -66,7 +67,7 @@ function reduceRows(model: Model): void {
 
 function reduceColumns(model: Model): void {
   const { n, removed, changed } = model;
-  for (let j = 0; j < n; j++) {
+  for (let j = 0; j < n && model.allowance >= 0; j++) {
     if (removed[j] || !changed[j]) continue;
     changed[j] = 0;
     reduceColumn(model, j);

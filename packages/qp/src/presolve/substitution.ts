@@ -46,7 +46,7 @@ export function reduceImpliedFree(model: Model, column: number): void {
   let leastFill = MOST_FILL + 1;
   for (let e = columns.first[column]; e >= 0; e = columns.next[e]) {
     const row = rows.owner[e];
-    const touched = (length - 1) * (rows.length[row] - 1);
+    const touched = Math.max(1, length - 1) * (rows.length[row] - 1);
     if (model.lower[model.n + row] !== model.upper[model.n + row]) continue;
     if (touched > Math.min(MOST_TOUCHED, model.room)) continue;
     const size = Math.abs(model.value[e]);
