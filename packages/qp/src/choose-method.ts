@@ -4,7 +4,7 @@ import type { Monitor } from './monitor.js';
 import { type HessianParts, type Iterate, type SlackProblem, State } from './slack-problem.js';
 
 /** With fewer variables than this, the active-set method ends before a KKT factor pays. */
-const FEWEST_VARIABLES = 100;
+const FEWEST_VARIABLES = 250;
 /** Past this many curved variables or rows, its dense factor or its count of steps is too great. */
 const MOST_CURVED = 1000;
 const MOST_ROWS = 2000;

@@ -21,6 +21,8 @@ const WARM_PATIENCE = 3;
 const COLD_PATIENCE = 2;
 /** The relative gap at which an exact solution is first sought on the face in view. */
 const FIRST_POLISH = 1e-4;
+/** Without curvature a wrong face has no minimum, so it gives no hint of the right one. */
+const FIRST_LINEAR_POLISH = 1e-7;
 /** How much further the gap must fall after a failure there. */
 const POLISH_INTERVAL = 1e-3;
 /** The relative gap at which the interior point itself may be the answer. */
@@ -82,25 +84,34 @@ export class KktSolver implements SlackSolver {
   }
 
   solve(controls: Controls): Outcome {
-    const patience = controls.warm ? WARM_PATIENCE : this.problem.hessian ? COLD_PATIENCE : 0;
-    return this.storeAnswer(this.solveFromGuess(controls, patience) ?? this.solveFromInside());
+    this.begin(controls);
+    const patience = controls.warm ? WARM_PATIENCE : COLD_PATIENCE;
+    const ending = this.isGuessWorthTrying() ? searchFaces(this.work, this.face, this.point, patience) : undefined;
+    return this.storeAnswer(ending ?? this.solveFromInside());
   }
 
   /** Solves from the states alone, and leaves the iterate as it is unless that ends at an optimum. */
   polish(controls: Controls): Outcome {
-    const ending = this.solveFromGuess({ ...controls, warm: true }, 1) ?? 'numerical-failure';
+    this.begin({ ...controls, warm: true });
+    const ending = searchFaces(this.work, this.face, this.point, 1) ?? 'numerical-failure';
     if (ending === 'optimal') return this.storeAnswer(ending);
     const { iterations } = this.work;
     return { ending: ending === 'infeasible' ? 'numerical-failure' : ending, iterations };
   }
 
-  private solveFromGuess(controls: Controls, patience: number): Ending | undefined {
+  private begin(controls: Controls): void {
     const { work, face, point } = this;
     work.begin(controls);
     this.settled = false;
     this.loadStart();
     face.guess(this.iterate, point, controls.warm);
-    return searchFaces(work, face, point, patience);
+  }
+
+  /** A linear objective has no minimum on a face with room to move, as a cold guess most often has. */
+  private isGuessWorthTrying(): boolean {
+    const { hessian, shift, cost } = this.problem;
+    const isLinear = !hessian && shift === 0 && largest(cost) > 0;
+    return this.work.controls.warm || !isLinear || this.superbasics === 0;
   }
 
   private loadStart(): void {
@@ -138,7 +149,7 @@ export class KktSolver implements SlackSolver {
     const { work, face, point } = this;
     if (!interior.start(earlier)) return 'numerical-failure';
     const progress = new Progress(interior, point);
-    let nextPolish = FIRST_POLISH;
+    let nextPolish = this.problem.hessian ? FIRST_POLISH : FIRST_LINEAR_POLISH;
     while (!progress.hasStalled) {
       let ending = work.limitReached() ?? interior.iterate();
       progress.update();
