@@ -4,8 +4,8 @@ import { copyChanges } from './vectors.js';
 
 /** Low, for little fill: refinement mends what growth spoils. */
 const PIVOT_THRESHOLD = 1e-8;
-/** The matrix is regularised, so all its pivots are meant, however small. */
-const ZERO_PIVOT = 1e-40;
+/** Regularisation keeps pivots far above this, unless repeated rows have cancelled it exactly. */
+const ZERO_PIVOT = 1e-22;
 /** A factor of this many flops for each entry of the matrix takes far longer than an analysis. */
 const DEAR_FLOPS = 5000;
 /** The least share of blank entries that is worth an analysis. */

@@ -86,7 +86,9 @@ export class KktSolver implements SlackSolver {
   solve(controls: Controls): Outcome {
     this.begin(controls);
     const patience = controls.warm ? WARM_PATIENCE : COLD_PATIENCE;
-    const ending = this.isGuessWorthTrying() ? searchFaces(this.work, this.face, this.point, patience) : undefined;
+    const ending = this.isGuessWorthTrying()
+      ? searchFaces(this.work, this.face, this.point, patience)
+      : undefined;
     return this.storeAnswer(ending ?? this.solveFromInside());
   }
 

@@ -3,6 +3,8 @@ import { addMultiple, dot, largest } from './vectors.js';
 
 /** A residual this small beside the terms that it sums is rounding error. */
 const ROUNDING = 1e-14;
+/** But runaway multipliers excuse no more error than this part of the objective's slope. */
+const MOST_EXCUSED = 1e-6;
 
 /** Sets the first n entries of `product` to (H + shift I) x. */
 export function multiplyHessian(problem: SlackProblem, x: Float64Array, product: Float64Array) {
@@ -44,6 +46,8 @@ export class Point extends Pair {
   /** The largest entry of z, and the largest sum of the sizes of a reduced cost's terms. */
   primalSize = 0;
   dualSize = 0;
+  /** The largest slope of the objective, with those of its penalties. */
+  private slope = 0;
 
   constructor(private readonly problem: SlackProblem) {
     super(problem);
@@ -54,10 +58,12 @@ export class Point extends Pair {
   evaluate(): void {
     const { z, y, reducedCosts, rowResidual, problem } = this;
     const { rows: m, columns: n, columnStart, rowIndex, values } = problem.matrix;
-    const { cost } = problem;
+    const { cost, penalty } = problem;
     multiplyHessian(problem, z, reducedCosts);
     this.objective = dot(cost, z, n) + dot(reducedCosts, z, n) / 2;
+    let slope = 0;
     for (let i = 0; i < m; i++) {
+      if (penalty[n + i] < Infinity) slope = Math.max(slope, Math.abs(y[i]));
       rowResidual[i] = -z[n + i];
       reducedCosts[n + i] = y[i];
     }
@@ -66,6 +72,7 @@ export class Point extends Pair {
       const value = z[j];
       let price = 0;
       let terms = Math.abs(cost[j]) + Math.abs(reducedCosts[j]);
+      if (terms > slope) slope = terms;
       for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
         const term = values[k] * y[rowIndex[k]];
         price += term;
@@ -76,6 +83,7 @@ export class Point extends Pair {
       reducedCosts[j] += cost[j] - price;
     }
     this.dualSize = dualSize;
+    this.slope = slope;
     this.primalSize = largest(z);
   }
 
@@ -87,6 +95,6 @@ export class Point extends Pair {
 
   dualTolerance({ optimalityTolerance }: Controls, relative = Infinity): number {
     const tolerance = Math.min(optimalityTolerance, relative * (this.dualSize + 1e-100));
-    return Math.max(tolerance, ROUNDING * this.dualSize);
+    return Math.max(tolerance, Math.min(ROUNDING * this.dualSize, MOST_EXCUSED * this.slope));
   }
 }
