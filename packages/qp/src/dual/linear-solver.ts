@@ -16,7 +16,7 @@ import { InteriorRival } from './interior-rival.js';
 import { pushToVertex } from './push-to-vertex.js';
 
 /** An interior-point solve that takes longer than this is not going to pay. */
-const MOST_INTERIOR_ITERATIONS = 150;
+const MOST_INTERIOR_ITERATIONS = 100;
 
 /**
  * The route for an LP with rigid bounds: presolve, the dual simplex method, and postsolve. If the

@@ -25,6 +25,8 @@ export function solveQp(problem: QpProblem, options: QpOptions = {}): QpResult {
   const began = performance.now();
   const settings = qpSettingsFrom(options);
   const form = standardForm(problem, settings.infiniteBound);
+  // The factors ask to be renewed when that pays. A count would only slow a large LP.
+  if (!form.hessian) settings.factorizationFrequency = options.factorizationFrequency ?? Infinity;
   const scaled = new ScaledProblem(form, settings);
   const warm = options.warmStart !== undefined;
   if (options.warmStart !== undefined) scaled.load(options.warmStart, form.sense);
