@@ -1,5 +1,12 @@
 /* The everyday names. Each package in full is a subpath, such as `superbasic/sqp`. */
-export { FormulaError, Model, type Solution } from '@superbasic/model';
+export {
+  type Expression,
+  FormulaError,
+  Model,
+  type Parameter,
+  type Solution,
+  type Variable,
+} from '@superbasic/model';
 export {
   type QpIteration,
   type QpOptions,

@@ -10,9 +10,11 @@ export default defineConfig({
   title: 'Superbasic',
   description: 'Sparse nonlinear optimisation in TypeScript',
   lang: 'en-GB',
+  head: [['link', { rel: 'icon', href: '/logo.svg' }]],
   srcExclude: ['generated/**'],
   markdown: { languageAlias: { fortran: 'fortran-free-form' } },
   themeConfig: {
+    logo: '/logo.svg',
     search: { provider: 'local' },
     nav: [
       { text: 'Guide', link: '/getting-started' },

@@ -6,6 +6,7 @@ import { optionTable } from '@superbasic/sqp/internal';
 
 const code = (text) => `\`${text}\``;
 const plain = (text) => text.replace(/[|<*_]/g, '\\$&');
+const sentence = (range) => `${range[0].toUpperCase()}${range.slice(1)}.`;
 const quotesAsCode = (text) => plain(text).replace(/"([\w-]+)"/g, (_, word) => code(`'${word}'`));
 
 function writeTable(name, head, rows) {
@@ -25,7 +26,7 @@ function writeOptions(name, table, shared = {}) {
     .map(([key, spec]) => [
       code(key),
       code(literal(spec.default)),
-      quotesAsCode(`${spec.description} It is ${spec.range}.`),
+      quotesAsCode(`${spec.description} ${sentence(spec.range)}`),
     ]);
   writeTable(`${name}-options`, ['Option', 'Default', 'Meaning'], rows);
 }
@@ -34,7 +35,7 @@ function keywordRow(info) {
   const defaults = new Set([info.default, info.solverDefault].filter(Boolean));
   const sentences = [
     quotesAsCode(info.description),
-    info.range && `It is ${plain(info.range)}.`,
+    info.range && plain(sentence(info.range)),
     info.setting && `Sets ${code(info.setting)}.`,
     info.synonyms.length > 0 && `Also ${info.synonyms.map(code).join(', ')}.`,
   ];
@@ -52,5 +53,6 @@ writeOptions('qp', qpOptionTable, methodOptions);
 writeOptions('method', methodOptions);
 for (const scope of ['solver', 'log', 'routines', 'none']) writeKeywords(scope);
 
+cpSync('../apps/demo/src/logo.svg', 'public/logo.svg');
 rmSync('public/demo', { recursive: true, force: true });
 cpSync('../apps/demo/dist', 'public/demo', { recursive: true });

@@ -1,4 +1,5 @@
 export { InputError } from '@superbasic/sparse-la';
+export { type Options, State } from '@superbasic/sqp';
 export type { CompiledProblem } from './compile.js';
 export type { Expression, Operand, Relation } from './modelling/expression.js';
 export type {

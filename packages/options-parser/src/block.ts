@@ -1,5 +1,5 @@
 import { decodeText, splitLines } from './decode.js';
-import { type Diagnostic, LIMITS, spanning } from './diagnostic.js';
+import { type Diagnostic, limits, spanning } from './diagnostic.js';
 import { errorAt, type Option, parseLine, tooLong } from './line.js';
 import { tokenize } from './tokens.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -37,8 +37,8 @@ export function parseBlock<Meaning>(
   const atLine = (line: number, message: string) =>
     errorAt({ line, column: 1, length: 0 }, message);
 
-  if (source.length > LIMITS.size) {
-    return end('too-large', atLine(1, `The file is larger than ${LIMITS.size} bytes.`));
+  if (source.length > limits.size) {
+    return end('too-large', atLine(1, `The file is larger than ${limits.size} bytes.`));
   }
   const lines = splitLines(typeof source === 'string' ? source : decodeText(source));
 
@@ -48,7 +48,7 @@ export function parseBlock<Meaning>(
   while (nextLine <= lines.length) {
     const line = nextLine++;
     const text = lines[line - 1];
-    if (text.length > LIMITS.lineLength) return end('too-large', tooLong(text, line));
+    if (text.length > limits.lineLength) return end('too-large', tooLong(text, line));
     const tokens = tokenize(text, line);
     const word = tokens.at(0)?.text.toLowerCase();
 
@@ -63,7 +63,7 @@ export function parseBlock<Meaning>(
       const { option, error } = parseLine(text, vocabulary, line);
       if (option) options.push(option);
       if (error) diagnostics.push(error);
-      if (error && ++errors === LIMITS.errors) {
+      if (error && ++errors === limits.errors) {
         return end('bad-lines', atLine(line, `Reading stopped here, after ${errors} bad lines.`));
       }
     } else if (place === 'skipping') {

@@ -15,7 +15,7 @@ export interface Diagnostic extends Span {
 }
 
 /** Input past these is refused. Sizes are in characters, or in bytes before decoding. */
-export const LIMITS = {
+export const limits = {
   size: 4_000_000,
   lineLength: 10_000,
   numberLength: 16,

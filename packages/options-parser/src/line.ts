@@ -1,4 +1,4 @@
-import { type Diagnostic, LIMITS, quote, type Span, spanning } from './diagnostic.js';
+import { type Diagnostic, limits, quote, type Span, spanning } from './diagnostic.js';
 import { parseNumber } from './number.js';
 import { type Token, tokenize } from './tokens.js';
 import type { Keyword, Vocabulary } from './vocabulary.js';
@@ -72,7 +72,7 @@ function findKeyword<Meaning>(
   vocabulary: Vocabulary<Meaning>,
   line: number,
 ): Found<Meaning> {
-  if (text.length > LIMITS.lineLength) return { words: [], rest: [], error: tooLong(text, line) };
+  if (text.length > limits.lineLength) return { words: [], rest: [], error: tooLong(text, line) };
   const tokens = tokenize(text, line);
   if (tokens.length === 0) return { words: [], rest: [] };
   const firstNumber = tokens.findIndex((token) => token.numeric);
@@ -116,15 +116,15 @@ function numberFault(text: string, kind: 'integer' | 'real'): string | undefined
     return 'has a comma, which may mark decimals or thousands: write a point for the first, and nothing for the second';
   }
   if (value === undefined) return 'is not a number, such as 50, 0.5 or 1.0D-4';
-  if (text.length > LIMITS.numberLength) return `has more than ${LIMITS.numberLength} characters`;
+  if (text.length > limits.numberLength) return `has more than ${limits.numberLength} characters`;
   if (!Number.isFinite(value)) return 'is too large';
   if (kind === 'integer' && !Number.isInteger(value)) return 'is not a whole number';
   return undefined;
 }
 
 export function tooLong(text: string, line: number): Diagnostic {
-  const span = { line, column: LIMITS.lineLength + 1, length: text.length - LIMITS.lineLength };
-  return errorAt(span, `The line has more than ${LIMITS.lineLength} characters.`);
+  const span = { line, column: limits.lineLength + 1, length: text.length - limits.lineLength };
+  return errorAt(span, `The line has more than ${limits.lineLength} characters.`);
 }
 
 export function errorAt(span: Span, message: string, nearest?: Keyword<unknown>): Diagnostic {

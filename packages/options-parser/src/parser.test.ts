@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import {
   decodeText,
   type Keyword,
-  LIMITS,
+  limits,
   parseBlock,
   parseKeyword,
   parseLine,
@@ -136,8 +136,8 @@ describe('a block', () => {
     ['no-end', [2], 'Begin\nItns 1\n'],
     ['no-end', [2], 'Begin\nBegin\nEnd'],
     ['endrun', [1], 'Endrun\nBegin\nEnd'],
-    ['too-large', [2], `Begin\n${'a'.repeat(LIMITS.lineLength + 1)}\nEnd`],
-    ['too-large', [1], ' '.repeat(LIMITS.size + 1)],
+    ['too-large', [2], `Begin\n${'a'.repeat(limits.lineLength + 1)}\nEnd`],
+    ['too-large', [1], ' '.repeat(limits.size + 1)],
   ])('is refused as %s, at lines %j', (fault, lines, text) => {
     const block = parseBlock(text, vocabulary);
     expect([block.fault, block.diagnostics.map(({ line }) => line)]).toEqual([fault, lines]);
@@ -145,7 +145,7 @@ describe('a block', () => {
 
   it('stops at the limit on bad lines', () => {
     expect(parseBlock(`Begin\n${'?\n'.repeat(100_000)}`, vocabulary).diagnostics).toHaveLength(
-      LIMITS.errors + 1,
+      limits.errors + 1,
     );
   });
 

@@ -35,7 +35,7 @@ export interface QpIteration {
   readonly superbasics: number;
 }
 
-/** Options of `solveQp`. The package's README describes each. */
+/** Options of `solveQp`. An unknown one is refused. */
 export interface QpOptions extends Partial<QpSettings> {
   /** From an earlier result, for a problem of the same size. */
   warmStart?: QpWarmStart;

@@ -34,6 +34,7 @@ export interface FarkasCertificate {
   readonly rows: readonly number[];
 }
 
+/** What `solveQp` returns, however it ends. */
 export interface QpResult {
   readonly status: QpStatus;
   /** What happened, with the measured values and their tolerances. */

@@ -1,5 +1,5 @@
 export { State } from '@superbasic/qp';
-export { InputError } from '@superbasic/sparse-la';
+export { InputError, type Pattern, type Triplets } from '@superbasic/sparse-la';
 export type { Iteration } from './events.js';
 export { type Constraint, type Minimization, minimize } from './minimize.js';
 export type { Options } from './options.js';

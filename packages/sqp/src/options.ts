@@ -102,6 +102,7 @@ export const optionTable = {
 
 export type Settings = SettingsOf<typeof optionTable>;
 
+/** Options of `minimize`, `solve` and `solveAsync`. An unknown one is refused. */
 export interface Options extends Partial<Settings> {
   /** From an earlier result, for a problem of the same size. It replaces `start`. */
   warmStart?: WarmStart;

@@ -1,3 +1,4 @@
+/** How a run ended. */
 export type Status =
   /** Feasible and stationary within the tolerances; just feasible, if there is no objective. */
   | 'optimal'
@@ -47,6 +48,7 @@ export interface WarmStart {
   readonly curvature?: readonly number[];
 }
 
+/** What the solver returns, however it ends. */
 export interface Result {
   readonly status: Status;
   /** What happened, with the measured values and their tolerances, and what to try. */

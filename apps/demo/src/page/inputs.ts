@@ -1,4 +1,4 @@
-import { decodeText, LIMITS } from '@superbasic/options-parser';
+import { decodeText, limits } from '@superbasic/options-parser';
 import { Editor } from '../editor/editor.js';
 import { modelLanguage } from '../editor/model-language.js';
 import { optionsLanguage } from '../editor/options-language.js';
@@ -76,7 +76,7 @@ export class Inputs {
   }
 
   async takeOptions(file: File): Promise<void> {
-    if (file.size > LIMITS.size) throw new Error(`it is larger than ${LIMITS.size} bytes`);
+    if (file.size > limits.size) throw new Error(`it is larger than ${limits.size} bytes`);
     this.#options.replace(decodeText(new Uint8Array(await file.arrayBuffer())));
     this.#selectTab('options-tab');
   }

@@ -19,6 +19,7 @@ export interface MpsProblem extends QpProblem {
   readonly rowNames: readonly string[];
 }
 
+/** What `readMps` returns. */
 export interface MpsFile {
   /** From the NAME line. */
   readonly name: string;

@@ -1,3 +1,4 @@
+import type { CompiledProblem } from '@superbasic/model';
 import { compile } from '@superbasic/model/internal';
 import { checkSize, decode, type Source } from '../decode.js';
 import { counted, FormatError, relaxedWarning } from '../format-error.js';
@@ -6,6 +7,7 @@ import { HEADER_LINES, type Header, readHeader } from './header.js';
 import { Segments, type Suffix } from './segments.js';
 import { BinaryTokens, TextTokens, type Tokens } from './tokens.js';
 
+/** Options of `readNl`. */
 export interface NlOptions {
   /** Which of the file's objectives to use, counted from 0; -1 for none. By default, the first. */
   objective?: number;
@@ -15,6 +17,7 @@ export interface NlOptions {
   variableNames?: Source;
 }
 
+/** What `readNl` returns. `compile` makes a problem of it, and `writeSol` answers it. */
 export interface NlFile {
   /** From the comment on the first line, or empty. */
   readonly name: string;
@@ -33,7 +36,7 @@ export interface NlFile {
   /** What was left out or interpreted, a sentence each. */
   readonly warnings: readonly string[];
   /** The problem as `solve` takes it, with exact derivatives: second ones too, unless refused. */
-  compile(options?: { hessian?: boolean }): ReturnType<typeof compile>;
+  compile(options?: { hessian?: boolean }): CompiledProblem;
 }
 
 const BINARY_MARK = 0x62;

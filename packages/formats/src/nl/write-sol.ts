@@ -1,7 +1,7 @@
 import type { NlFile } from './read-nl.js';
 
 /** What a .sol file tells the modelling system. */
-export interface Solution {
+export interface SolContents {
   /** Shown to the user. It may have several lines. */
   readonly message: string;
   /** AMPL's `solve_result_num`: 0 solved, 100 doubtful, 200 infeasible, 300 unbounded, 400 a limit, 500 failure. */
@@ -18,7 +18,7 @@ const USUAL_OPTIONS = [3, 1, 1, 0];
 const HAS_TOLERANCE = 3;
 
 /** The text of the .sol file that answers `file`. A vector that is not all finite is left out. */
-export function writeSol(file: NlFile, solution: Solution): string {
+export function writeSol(file: NlFile, solution: SolContents): string {
   const [given] = file.amplOptions;
   const isUsable = given >= 3 && file.amplOptions.length > given;
   const [count, ...values] = isUsable ? file.amplOptions : USUAL_OPTIONS;

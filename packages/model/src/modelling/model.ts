@@ -12,11 +12,13 @@ import { addUp, describe, Expression, nodeOf, type Operand, type Relation } from
 import type { Constraint, Each, Parameter, Scope, Variable, VariableOptions } from './items.js';
 import { type Solution, solutionOf } from './solution.js';
 
+/** Options of the methods that take a formula. */
 export interface FormulaOptions {
   /** Names for the formula, such as a loop's counter or an array of data. */
   where?: Scope;
 }
 
+/** Options of `Model.constraint`. */
 export interface ConstraintOptions extends FormulaOptions {
   /** For messages. By default `#0`, `#1` and so on. */
   name?: string;
@@ -52,6 +54,7 @@ export class Model {
     return { variables, parameters, constraints };
   }
 
+  /** Adds an unknown, which formulas know by its name. */
   variable(name: string, options: VariableOptions = {}): Variable {
     const { definition } = this;
     definition.checkNewName(name);
@@ -84,11 +87,13 @@ export class Model {
     return [...this.declare(name, added)];
   }
 
+  /** Adds a number that may be changed between solves. */
   parameter(name: string, value: number): Parameter {
     this.definition.checkNewName(name);
     return this.declare(name, this.definition.addParameters(() => name, [value])[0]);
   }
 
+  /** An array of them. */
   parameters(name: string, values: ArrayLike<number>): Parameter[] {
     this.definition.checkNewName(name);
     checkList(values, 'values');
@@ -112,10 +117,12 @@ export class Model {
     this.definition.setObjective(this.operand(objective, options), false);
   }
 
+  /** The same, for an objective that is to be as large as possible. */
   maximize(objective: Operand | string, options: FormulaOptions = {}): void {
     this.definition.setObjective(this.operand(objective, options), true);
   }
 
+  /** Adds a row, from a formula such as `x^2 + y^2 <= 1` or from `atMost` and its kin. */
   constraint(relation: Relation | string, options: ConstraintOptions = {}): Constraint {
     checkKeys(options, ['name', 'where']);
     const { definition } = this;

@@ -1,4 +1,4 @@
-import { decodeText, LIMITS, splitLines } from '@superbasic/options-parser';
+import { decodeText, limits, splitLines } from '@superbasic/options-parser';
 import type { AsyncProblem, Options, WarmStart } from '@superbasic/sqp';
 import { settingsFrom } from '@superbasic/sqp/internal';
 import { Layout } from '../layout.js';
@@ -11,7 +11,7 @@ const READERS = { map: readBasisMap, insert: readInsert, load: readLoad };
 export type BasisFormat = keyof typeof READERS;
 
 /** The most bytes in a basis file for a problem with this many variables and rows together. */
-export const basisSizeLimit = (size: number): number => LIMITS.size + 200 * size;
+export const basisSizeLimit = (size: number): number => limits.size + 200 * size;
 
 /** Reads a basis file of a given format, or of whichever it turns out to be. */
 export function readBasis(
@@ -29,8 +29,8 @@ export function readBasis(
   }
   const records: Line[] = [];
   splitLines(typeof source === 'string' ? source : decodeText(source)).forEach((raw, index) => {
-    if (raw.length > LIMITS.lineLength) {
-      throw new BasisError(index + 1, `The line has more than ${LIMITS.lineLength} characters.`);
+    if (raw.length > limits.lineLength) {
+      throw new BasisError(index + 1, `The line has more than ${limits.lineLength} characters.`);
     }
     const text = raw.replace(/[\p{Cf}\p{Cc}]/gu, (hidden) => (hidden === '\t' ? ' ' : ''));
     if (text.trim() !== '') records.push({ line: index + 1, text });

@@ -16,6 +16,7 @@ import {
 } from './keywords.js';
 import { descriptionOf, type Parameter, rangeOf, type Shape, shown } from './parameter.js';
 
+/** An array of numbers, plain or typed, that a routine may write to. */
 export type Numbers = { [index: number]: number; readonly length: number };
 
 /** Where a parameter's value comes from. */

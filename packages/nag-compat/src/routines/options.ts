@@ -1,7 +1,7 @@
 import {
   type Block,
   type Diagnostic,
-  LIMITS,
+  limits,
   type Option,
   type ParsedLine,
   parseBlock,
@@ -80,7 +80,7 @@ function nextBlock(ispecs: number, session: Session): Block<Meaning> {
   if (!unit.read || unit.write)
     throw unreadable(`Unit ${ispecs} is open for writing, not for reading.`);
   try {
-    unit.position ??= { source: unit.read(LIMITS.size), nextLine: 1 };
+    unit.position ??= { source: unit.read(limits.size), nextLine: 1 };
   } catch (error) {
     throw unreadable(`The file on unit ${ispecs} cannot be read: ${(error as Error).message}.`);
   }

@@ -4,6 +4,7 @@ import { IFAIL } from '../unconfirmed.js';
 import { messageUnits, unitAt } from '../units/table.js';
 import { type Completion, Failure, perform, writeMessage } from './failure.js';
 
+/** An array of strings that a routine may write to. */
 export type Strings = { [index: number]: string; readonly length: number };
 
 const LEAST_LENGTH = 600;
