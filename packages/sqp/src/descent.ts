@@ -145,11 +145,26 @@ export class Descent {
         to,
         alpha,
         firstFeasible: this.subproblem.qp.firstFeasible,
-        multipliers: T.qpPi ? this.subproblem.direction.multipliers : merit.multipliers,
+        multipliers: !T.mpi ? this.subproblem.direction.multipliers : merit.multipliers,
       },
       remarks,
     );
+    if (this.hessian.exact && !this.elastic.isOn && T.mk !== 0) {
+      const { n } = context.structure;
+      const force = this.subproblem.shift * maxNorm(this.subproblem.direction.step, 0, n);
+      const slope = (T.mk ?? 3) * maxNorm(from.gradient, 0, n);
+      if (force > slope)
+        for (let i = 0; i < merit.multipliers.length; i++) merit.multipliers[i] *= slope / force;
+    }
     this.subproblem.adaptTo(alpha);
+    const { elastic } = this;
+    if (
+      elastic.isOn &&
+      alpha >= 1 &&
+      elastic.violation(from, this.subproblem.direction.step) >
+        (T.steer ?? 0.5) * elastic.violation(from) + context.settings.feasibilityTolerance
+    )
+      elastic.raise(to);
     this.convergence.observe(from, to);
     if (context.evaluator.differences?.central) remarks.push('central-differences');
     if (from !== this.incumbent.point) this.search.recycle(from);

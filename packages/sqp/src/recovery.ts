@@ -47,7 +47,7 @@ export class Recovery {
       this.leastError = error;
       this.idleSteps = 0;
     }
-    return this.idleSteps >= MOST_IDLE_STEPS;
+    return this.idleSteps >= (T.idle ?? MOST_IDLE_STEPS);
   }
 
   /** After a QP that had no solution. */

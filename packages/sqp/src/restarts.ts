@@ -46,15 +46,16 @@ export function isHalted({ ending: { status } }: Attempt): boolean {
 
 function mayBeSaddle({ structure, run, settings }: Context, { descent, last }: Attempt): boolean {
   if (!descent || structure.sign === 0 || settings.iterationLimit === 0) return false;
+  if (structure.isQuadratic) return false;
   if (descent.hessian.exact) {
     try {
-      return descent.subproblem.bendsDown();
+      if (descent.subproblem.bendsDown()) return true;
     } catch (halt) {
       if (halt instanceof Halt) return false;
       throw halt;
     }
   }
-  // An estimate that has seen no step knows nothing of the curvature.
+  // A start that is stationary already is often a degenerate one, such as zero in a product.
   if (descent.steps > 0 || run.warmStart) return false;
   const { reduced, magnitude } = descent.convergence;
   const isLoose = (j: number) =>

@@ -4,6 +4,7 @@ import { checkPattern, fromPattern } from '@superbasic/sparse-la/internal';
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import type { Steps } from '../requests.js';
+
 import type { Hessian } from './hessian.js';
 
 /** The caller's second derivatives, as the lower triangle of a sparse matrix. */

@@ -9,7 +9,7 @@ import type { Hessian, Move } from './hessian.js';
 import type { Memory } from './memory.js';
 
 /** An update must keep this fraction of the curvature that H predicted along the step. */
-const LEAST_CURVATURE = T.damp ?? 0.2;
+const LEAST_CURVATURE = 0.2;
 
 /** A positive definite BFGS estimate. */
 export class QuasiNewton implements Hessian {
@@ -67,8 +67,8 @@ export class QuasiNewton implements Hessian {
       return;
     }
     if (nonlinearRows.length > 0 && this.measured <= 0) {
-      if (T.M) yield* this.measureInNullSpace(move, remarks);
-      if (T.m && this.measured <= 0) this.augment(move, remarks);
+      if (!T.noM) yield* this.measureInNullSpace(move, remarks);
+      if (!T.nom && this.measured <= 0) this.augment(move, remarks);
     }
     this.selfScale(move.alpha, remarks);
     this.damp();
@@ -130,7 +130,7 @@ export class QuasiNewton implements Hessian {
     }
     const gains = v.map((change, i) => Math.max(0, change * w[i]));
     const need = (LEAST_CURVATURE * this.predicted - this.measured) / dot(gains, gains, m);
-    if (!(need * maxNorm(gains, 0, m) <= (T.m ?? 1e5))) return;
+    if (!(need * maxNorm(gains, 0, m) <= (T.m ?? 1e2))) return;
     for (let j = 0; j < n; j++) {
       for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
         this.y[j] +=
@@ -148,7 +148,7 @@ export class QuasiNewton implements Hessian {
     if (ratio <= 0) return;
     let factor = 1;
     if (memory.isDiagonal) {
-      factor = clamp(ratio, T.smin ?? 1e-4, T.smax ?? 1e10);
+      factor = clamp(ratio, T.smin ?? 1e-4, T.smax ?? 1e4);
       remarks.push('self-scaled');
     } else if (!memory.parts) factor = clamp(ratio, T.ss ?? 0.5, alpha < 0.5 ? (T.sup ?? 1) : 1);
     if (factor === 1) return;
@@ -160,7 +160,8 @@ export class QuasiNewton implements Hessian {
   /** Powell's remedy: mixes H s into y until the curvature is enough. */
   private damp(): void {
     const { y, q, predicted, measured } = this;
-    const least = (measured > 0 ? (T.dampPos ?? LEAST_CURVATURE) : LEAST_CURVATURE) * predicted;
+    const least =
+      (measured > 0 ? (T.dampPos ?? LEAST_CURVATURE) : (T.damp ?? LEAST_CURVATURE)) * predicted;
     if (measured >= least) return;
     const theta = (predicted - least) / (predicted - measured);
     for (let j = 0; j < y.length; j++) y[j] = theta * y[j] + (1 - theta) * q[j];

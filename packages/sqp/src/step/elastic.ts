@@ -56,7 +56,7 @@ export class Elastic {
   /** Starts elastic mode, or raises the price. Returns false if it can go no higher. */
   raise(point: Point): boolean {
     if (!this.isAllowed) return false;
-    const unit = this.unit(point);
+    const unit = this.unit(point) * (this.context.structure.sign === 0 ? (T.fw ?? 1e4) : 1);
     if (!this.isOn) this.weight = this.context.settings.elasticWeight * unit * (T.ew ?? 1);
     else if (this.weight < LARGEST_WEIGHT * unit) this.weight *= T.raise ?? 100;
     else return false;

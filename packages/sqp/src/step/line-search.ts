@@ -142,7 +142,7 @@ export class LineSearch {
     if (!defined || fenced) return undefined;
     const value = merit.valueAt(trial, alpha);
     const slope = trial.differentiated
-      ? merit.slopeAt(trial, alpha, path.velocityAt(alpha))
+      ? merit.slopeAt(trial, path.velocityAt(alpha))
       : (2 * (value - merit.value)) / alpha - merit.slope; // That of the parabola through both.
     return { alpha, value, slope };
   }
@@ -174,7 +174,12 @@ export class LineSearch {
   /** After a first trial fails, bends the path to follow the curvature of the rows. */
   private corrects(from: Point, trial: Point, alpha: number): boolean {
     const { structure } = this.context;
-    if (structure.nonlinearRows.length === 0 || T.nosoc || alpha < (T.socAlpha ?? 1)) return false;
+    if (structure.nonlinearRows.length === 0 || T.nosoc || alpha < (T.socAlpha ?? 0)) return false;
+    if (
+      !T.nogate &&
+      !(this.subproblem.elastic.violation(trial) > this.subproblem.elastic.violation(from))
+    )
+      return false;
     const target = this.subproblem.correct(from, trial, alpha);
     return target !== undefined && this.path.bendToward(target, alpha, T.soc ?? 0.5);
   }

@@ -4,12 +4,18 @@ import { T } from '../tune.js';
 import { clamp, dot, excess, maxNorm } from '../vectors.js';
 import type { Direction } from './subproblem.js';
 
+/** Relative to the gradient. Some penalty is needed even where the objective is indifferent. */
+const LEAST_PENALTY = 1e-8;
+const LARGEST_PENALTY = 1e30;
+const MOST_ROUNDS = 5;
+
 /**
- * The augmented Lagrangian, over the nonlinear rows:
+ * The augmented Lagrangian over the nonlinear rows, with the residuals r = c(x) - s:
  *
- *     M = f(x) - pi'(c(x) - s) + sum rho_i (c_i(x) - s_i)^2 / 2 + weight * (violation of s)
+ *     M = f(x) - pi'r + sum rho_i r_i^2 / 2 + weight * (violation of s)
  *
- * A search moves x, the multipliers pi and the slacks s together toward the QP's solution.
+ * A search moves x and the multipliers pi together toward the QP's solution. The slacks s always
+ * have the values that minimise M, so a row that is comfortably met adds nothing.
  */
 export class Merit {
   readonly multipliers: Float64Array;
@@ -17,20 +23,18 @@ export class Merit {
   value = 0;
   slope = 0;
   noise = 0;
-  private readonly penalties: Float64Array;
-  private readonly slacks: Float64Array;
-  private readonly slackSteps: Float64Array;
-  private readonly weights: Float64Array;
-  private readonly gradient: Float64Array;
-  /** The elastic term, which is taken as linear along the search. */
-  private price = 0;
-  private priceSlope = 0;
-  /** Penalties fall only when well above need plus this, which grows each time they turn. */
-  private margin = 1;
-  private rising = true;
   penaltyNorm = 0;
   /** M at the end of the last search. */
   landed: number | undefined;
+  private readonly penalties: Float64Array;
+  private readonly residuals: Float64Array;
+  /** -dM/dc. */
+  private readonly pulls: Float64Array;
+  private readonly gradient: Float64Array;
+  private weight = Infinity;
+  /** A penalty falls only when far above its need plus this, which grows at each turn. */
+  private margin = 1;
+  private rising = true;
 
   constructor(
     private readonly context: Context,
@@ -38,76 +42,82 @@ export class Merit {
   ) {
     const { n, m } = context.structure;
     this.multipliers = new Float64Array(m);
-    this.penalties = new Float64Array(m).fill(context.settings.penaltyParameter);
-    this.slacks = new Float64Array(m);
-    this.slackSteps = new Float64Array(m);
-    this.weights = new Float64Array(m);
+    this.penalties = new Float64Array(m);
+    this.residuals = new Float64Array(m);
+    this.pulls = new Float64Array(m);
     this.gradient = new Float64Array(n);
+    this.reset();
   }
 
-  /** Readies a search from `point`, with penalties large enough to make the direction one of descent. */
+  /** Readies a search from `point`, with penalties that make the slope at most about -p'Hp / 2. */
   aim(point: Point, elasticWeight: number): void {
-    const { n, nonlinearRows } = this.context.structure;
-    const { multipliers, slacks, penalties, direction } = this;
-    this.resetSlacks(point, elasticWeight);
-    let slope = dot(point.gradient, direction.step, n) + this.priceSlope;
-    let fourthPowers = 0;
-    for (const i of nonlinearRows) {
-      const residual = point.values[n + i] - slacks[i];
-      slope += (2 * multipliers[i] - direction.multipliers[i]) * residual;
-      fourthPowers += residual ** 4;
+    const { structure, settings } = this.context;
+    const { penalties, direction } = this;
+    const { n, nonlinearRows } = structure;
+    const target = -Math.abs(direction.curvature) / 2;
+    this.weight = elasticWeight;
+    const floor = LEAST_PENALTY * (maxNorm(point.gradient, 0, n) || 1);
+    for (let k = 0; k < nonlinearRows.length; k++) {
+      penalties[nonlinearRows[k]] = Math.max(penalties[nonlinearRows[k]], floor);
     }
-    const shortfall = slope + Math.abs(direction.curvature) / 2;
-    this.updatePenalties(point, shortfall > 0 && fourthPowers > 0 ? shortfall / fourthPowers : 0);
 
-    let size = Math.abs(point.objective) + this.price;
-    for (const i of nonlinearRows) {
-      const residual = point.values[n + i] - slacks[i];
-      slope -= penalties[i] * residual ** 2;
-      size +=
-        Math.abs(direction.multipliers[i]) * (1 + Math.abs(slacks[i])) +
-        penalties[i] * residual ** 2;
+    // New penalties move the slacks, and with them the slope.
+    this.valueAt(point, 0);
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      this.updatePenalties(this.slopeWithoutPenalties(point) - target, round === 0);
+      this.value = this.valueAt(point, 0);
+      this.slope = this.slopeAt(point, direction.step);
+      if (this.slope <= target / 2 || nonlinearRows.length === 0) break;
     }
-    this.slope = slope;
-    this.value = this.valueAt(point, 0);
-    this.noise = this.context.settings.functionPrecision * size;
-  }
 
-  valueAt(trial: Point, alpha: number): number {
-    const { n, nonlinearRows } = this.context.structure;
-    const { multipliers, penalties, slacks, slackSteps, direction } = this;
-    let value = trial.objective + this.price + alpha * this.priceSlope;
+    let size = Math.abs(point.objective) + Math.abs(this.value - point.objective);
     for (let k = 0; k < nonlinearRows.length; k++) {
       const i = nonlinearRows[k];
-      const residual = trial.values[n + i] - slacks[i] - alpha * slackSteps[i];
-      const multiplier = multipliers[i] + alpha * (direction.multipliers[i] - multipliers[i]);
-      value += (0.5 * penalties[i] * residual - multiplier) * residual;
+      size += Math.abs(direction.multipliers[i]) * (1 + Math.abs(point.values[n + i]));
+    }
+    this.noise = settings.functionPrecision * size;
+  }
+
+  /** M at a trial point, which is the fraction `alpha` along the search. */
+  valueAt({ objective, values }: Point, alpha: number): number {
+    const { n, nonlinearRows } = this.context.structure;
+    const { lower, upper } = this.context.scaling;
+    const { multipliers, penalties, residuals, pulls, direction, weight } = this;
+    let value = objective;
+    for (let k = 0; k < nonlinearRows.length; k++) {
+      const i = nonlinearRows[k];
+      const j = n + i;
+      const pi = multipliers[i] + alpha * (direction.multipliers[i] - multipliers[i]);
+      const rho = penalties[i];
+      const bounded = clamp(pi / rho, values[j] - upper[j], values[j] - lower[j]);
+      // An elastic slack leaves its bounds once the pull on it exceeds the weight.
+      const r = clamp(bounded, (pi - weight) / rho, (pi + weight) / rho);
+      value += (0.5 * rho * r - pi) * r + (r === bounded ? 0 : weight * Math.abs(r - bounded));
+      residuals[i] = r;
+      pulls[i] = pi - rho * r;
     }
     return value;
   }
 
-  /** dM/d(alpha) at a trial point through which x moves with the given velocity. */
-  slopeAt(trial: Point, alpha: number, velocity: Float64Array): number {
+  /** dM/d(alpha) at the point last given to `valueAt`, through which x moves with `velocity`. */
+  slopeAt(trial: Point, velocity: Float64Array): number {
     const { n, nonlinearRows } = this.context.structure;
-    const { multipliers, penalties, slacks, slackSteps, direction, weights, gradient } = this;
+    const { multipliers, residuals, direction, gradient } = this;
     if (nonlinearRows.length === 0) return dot(trial.gradient, velocity, n);
-    let slope = this.priceSlope;
+    trial.lagrangianGradient(this.pulls, gradient);
+    let slope = dot(gradient, velocity, n);
     for (let k = 0; k < nonlinearRows.length; k++) {
       const i = nonlinearRows[k];
-      const residual = trial.values[n + i] - slacks[i] - alpha * slackSteps[i];
-      const change = direction.multipliers[i] - multipliers[i];
-      weights[i] = multipliers[i] + alpha * change - penalties[i] * residual;
-      slope += weights[i] * slackSteps[i] - change * residual;
+      slope -= (direction.multipliers[i] - multipliers[i]) * residuals[i];
     }
-    trial.lagrangianGradient(weights, gradient);
-    return slope + dot(gradient, velocity, n);
+    return slope;
   }
 
   /** Moves the multipliers along with an accepted step. The linear rows' go all the way. */
   advance(alpha: number, value: number): void {
-    this.landed = value;
     const { multipliers, direction } = this;
     const { isNonlinearRow } = this.context.structure;
+    this.landed = value;
     for (let i = 0; i < multipliers.length; i++) {
       multipliers[i] +=
         (isNonlinearRow[i] ? alpha : 1) * (direction.multipliers[i] - multipliers[i]);
@@ -117,42 +127,44 @@ export class Merit {
   reset(): void {
     this.penalties.fill(this.context.settings.penaltyParameter);
     this.multipliers.set(this.direction.multipliers);
+    this.margin = 1;
   }
 
-  /** Gives each slack the value that minimises M. */
-  private resetSlacks({ values }: Point, weight: number): void {
+  /** A bound on the slope, but for -sum rho r^2: that if s went straight to the QP's slacks. */
+  private slopeWithoutPenalties({ gradient, values }: Point): number {
     const { n, nonlinearRows } = this.context.structure;
     const { lower, upper } = this.context.scaling;
-    const { multipliers, penalties, slacks, slackSteps, direction } = this;
-    let violation = 0;
-    let targetViolation = 0;
-    for (const i of nonlinearRows) {
+    const { multipliers, residuals, direction, weight } = this;
+    let slope = dot(gradient, direction.step, n);
+    for (let k = 0; k < nonlinearRows.length; k++) {
+      const i = nonlinearRows[k];
       const j = n + i;
-      const free = penalties[i] > 0 ? values[j] - multipliers[i] / penalties[i] : values[j];
-      const pull = weight / penalties[i];
-      slacks[i] = clamp(clamp(free, lower[j], upper[j]), free - pull, free + pull);
-      const target = values[j] + direction.step[j];
-      slackSteps[i] = target - slacks[i];
-      violation += excess(slacks[i], lower[j], upper[j]);
-      targetViolation += excess(target, lower[j], upper[j]);
+      slope += (2 * multipliers[i] - direction.multipliers[i]) * residuals[i];
+      if (weight === Infinity) continue;
+      const target = excess(values[j] + direction.step[j], lower[j], upper[j]);
+      slope += weight * (target - excess(values[j] - residuals[i], lower[j], upper[j]));
     }
-    this.price = weight < Infinity ? weight * violation : 0;
-    this.priceSlope = weight < Infinity ? weight * (targetViolation - violation) : 0;
+    return slope;
   }
 
-  /** The least penalties that give the slope -p'Hp/2 are `need` times the squared residuals. */
-  private updatePenalties({ values, gradient }: Point, need: number): void {
-    const { n, nonlinearRows } = this.context.structure;
-    // Some penalty is needed even where the objective is indifferent to the step.
-    const floor = (T.floor ?? 1e-8) * (maxNorm(gradient, 0, n) || 1);
-    const { penalties, slacks, margin } = this;
+  /** The least-norm penalties that make up a shortfall e in the slope are e r_i^2 / sum r^4. */
+  private updatePenalties(shortfall: number, mayFall: boolean): void {
+    const { nonlinearRows } = this.context.structure;
+    const { penalties, residuals, margin } = this;
+    let fourthPowers = 0;
+    for (let k = 0; k < nonlinearRows.length; k++) {
+      const square = residuals[nonlinearRows[k]] * residuals[nonlinearRows[k]];
+      fourthPowers += square * square;
+    }
+    const need = shortfall > 0 && fourthPowers > 0 ? shortfall / fourthPowers : 0;
     let squares = 0;
-    for (const i of nonlinearRows) {
-      const least = clamp(need * (values[n + i] - slacks[i]) ** 2, floor, 1e30);
-      if (penalties[i] >= 4 * (least + margin))
+    for (let k = 0; k < nonlinearRows.length; k++) {
+      const i = nonlinearRows[k];
+      const least = Math.min(need * residuals[i] * residuals[i] || 0, LARGEST_PENALTY);
+      if (mayFall && penalties[i] >= 4 * (least + margin))
         penalties[i] = Math.sqrt(penalties[i] * (least + margin));
       penalties[i] = Math.max(penalties[i], least);
-      squares += penalties[i] ** 2;
+      squares += penalties[i] * penalties[i];
     }
     const norm = Math.sqrt(squares);
     if (norm !== this.penaltyNorm && norm > this.penaltyNorm !== this.rising) {

@@ -32,7 +32,7 @@ export class Subproblem {
   constructor(
     private readonly context: Context,
     private readonly hessian: Hessian,
-    private readonly elastic: Elastic,
+    readonly elastic: Elastic,
     monitor: Monitor | undefined,
   ) {
     const { n, m, linear } = context.structure;
@@ -102,12 +102,13 @@ export class Subproblem {
 
   /** As in Levenberg and Marquardt's method, a step that had to be cut stiffens the next model. */
   adaptTo(alpha: number): void {
-    if (!this.hessian.exact && (T.qnlm === 0 || !(T.qnlm || this.elastic.isOn))) return;
+    if (T.qe && !this.hessian.exact && !this.elastic.isOn) return;
+
     const { step, curvature } = this.direction;
     const along = Math.abs(curvature) / dot(step, step, this.context.structure.n);
-    if (alpha < (T.cut ?? 0.1) && along > 0)
+    if (alpha < (T.cut ?? (this.hessian.exact ? 0.3 : 0.1)) && along > 0)
       this.damping = this.shift + along * Math.min(1 / alpha - 1, 1e6) * (T.lm ?? 0.3);
-    else this.damping = alpha >= 1 ? this.damping * (T.decay ?? 0.1) : this.damping;
+    else this.damping = alpha >= 1 ? this.damping * (T.decay ?? 0.05) : this.damping;
     if (this.damping < 1e-3 * along) this.damping = 0;
   }
 
@@ -171,8 +172,8 @@ export class Subproblem {
     problem.shift = this.damping;
     controls.firstShift =
       this.lastShift > 0
-        ? Math.max(this.lastShift / (T.down ?? 4), 1e-12 * stiffness)
-        : (T.first ?? 1e-2) * stiffness;
+        ? Math.max(this.lastShift / (T.down ?? 8), 1e-12 * stiffness)
+        : (T.first ?? 0.1) * stiffness;
     if (this.hessian.exact && T.minShift)
       controls.firstShift = Math.max(controls.firstShift, T.minShift * stiffness);
     controls.curvature = this.hessian.exact && !structure.isQuadratic ? 'convexify' : 'follow';
@@ -188,6 +189,9 @@ export class Subproblem {
       !this.context.structure.isQuadratic &&
       !this.isLinearRay(point, outcome.ray)
     ) {
+      // Rounding may have cost an estimate its positive definiteness.
+      if (this.context.structure.nonlinearVariables.some((j) => outcome.ray?.[j] !== 0) && !T.nors)
+        this.hessian.reset(point);
       qp.controls.curvature = 'convexify';
       qp.iterate.x.fill(0);
       outcome = this.run();

@@ -50,7 +50,8 @@ export class CholeskyDirection extends FactoredDirection implements SearchDirect
       }
       this.negative = objective.isNegative;
       if (!objective.isPositive) return false;
-      pivot = objective.curvature;
+      // Only the computed pivot keeps R'R close to Z'HZ, so it stays unless it is all error.
+      if (!(pivot > objective.curvature / 10)) pivot = objective.curvature;
     }
     factor.appendColumn(column, Math.sqrt(pivot));
     return true;
