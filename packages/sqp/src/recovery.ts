@@ -81,12 +81,11 @@ export class Recovery {
     descent.alpha = 0;
     if (yield* context.evaluator.refineDifferences(point)) return undefined;
 
-    const feasible =
-      convergence.feasibility(point, context.settings.functionPrecision) <= feasibilityTolerance;
+    const feasible = convergence.feasibility(point, 1e-13) <= feasibilityTolerance;
     if (feasible && error.optimality <= optimalityTolerance) return { status: 'optimal' };
     const blocked = search.undefinedAt && undefinedAt(context, search.undefinedAt, 'line-search');
     const multipliers = descent.subproblem.direction.multipliers;
-    const allowance = context.evaluator.differences ? 1e-8 : 1e-10;
+    const allowance = Math.max(1e-10, 30 * (context.evaluator.differences?.interval ?? 0) ** 2);
     const small =
       error.unscaledOptimality <= optimalityTolerance ||
       error.gap <=

@@ -13,10 +13,10 @@ export interface Measures {
   /** The same, or the scaled problem's gap over `dualScale` if that is worse. */
   readonly optimality: number;
   readonly gap: number;
-  /** The gap of the variables alone, relative to `dualScale`. */
+  /** The gap of the variables alone, relative to the multipliers. */
   readonly stationarity: number;
   readonly dualScale: number;
-  /** How much the objective would change, to first order, if the worst variable doubled. */
+  /** How far the objective could fall, to first order, if each variable moved by its own size. */
   readonly leverage: number;
 }
 
@@ -58,8 +58,9 @@ export class Convergence {
     const { reduced } = this;
     const { values } = point;
     point.lagrangianGradient(multipliers, reduced);
-    this.magnitude = Math.max(this.magnitude, maxNorm(point.gradient, 0, n));
-    let dualScale = sign === 0 ? 1 : Math.min(1, this.magnitude);
+    const slope = maxNorm(point.gradient, 0, n);
+    this.magnitude = Math.max(this.magnitude, slope);
+    let dual = 0;
     let unscaledDual = 1;
     let gap = 0;
     let variableGap = 0;
@@ -74,16 +75,19 @@ export class Convergence {
       unscaledGap = Math.max(unscaledGap, size * Math.min(factors[j], room));
       if (j < n) {
         variableGap = gap;
-        leverage = Math.max(leverage, size * Math.min(room, Math.abs(values[j])));
+        leverage += size * Math.min(room, Math.max(1, Math.abs(values[j])));
       } else {
-        dualScale = Math.max(dualScale, size);
+        dual = Math.max(dual, size);
         unscaledDual = Math.max(unscaledDual, size * factors[j]);
       }
     }
     if (sign === 0) unscaledGap = 0;
+    const unit = sign === 0 ? 1 : Math.min(1, this.magnitude);
+    // Multipliers far above the gradient cancel one another, and must not excuse as large a gap.
+    const dualScale = Math.max(unit, Math.min(dual, slope), (T.canc ?? 1e-3) * dual);
     const unscaledOptimality = unscaledGap / unscaledDual;
     const optimality = Math.max(unscaledOptimality, gap && gap / dualScale);
-    const stationarity = variableGap && variableGap / dualScale;
+    const stationarity = variableGap && variableGap / Math.max(unit, dual);
     return { feasibility, unscaledOptimality, optimality, gap, stationarity, dualScale, leverage };
   }
 
