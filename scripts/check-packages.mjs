@@ -1,5 +1,4 @@
 // Proves, outside the checkout, that each way to install gives working imports, types and command.
-// The install from git takes the last commit.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -59,6 +58,16 @@ function checkInstall(cwd, sources, text) {
   assert.equal(JSON.parse(line).objective, 16);
 }
 
+/** Commits the files as they are now to a new repository, and returns its URL. */
+function snapshot(repository) {
+  run('git', ['init', '--bare', repository]);
+  const identity = ['-c', 'user.name=check', '-c', 'user.email=', '-c', 'commit.gpgSign=false'];
+  const git = ['--git-dir', repository, '--work-tree', '.', ...identity];
+  run('git', [...git, 'add', '--all']);
+  run('git', [...git, 'commit', '--message', 'Snapshot']);
+  return `git+${pathToFileURL(repository)}`;
+}
+
 const scratch = mkdtempSync(join(tmpdir(), 'superbasic-'));
 try {
   const folder = join(scratch, 'tarballs');
@@ -71,7 +80,7 @@ try {
   const installs = [
     ['umbrella', [umbrella], umbrellaProgram],
     ['separate', tarballs.filter((tarball) => tarball !== umbrella), program],
-    ['git', [`git+${pathToFileURL('.')}`], umbrellaProgram],
+    ['git', [snapshot(join(scratch, 'superbasic.git'))], umbrellaProgram],
   ];
   for (const [name, sources, text] of installs) {
     checkInstall(join(scratch, name), sources, text);
