@@ -6,9 +6,9 @@ import { blankIterate, type Iterate, type SlackProblem } from '../slack-problem.
 /** A typical interior-point solve takes this many iterations. */
 const ITERATIONS = 30;
 /** The work of one, per entry of A, per variable, and per flop of its factorisation. */
-const WORK_PER_ENTRY = 150;
-const WORK_PER_VARIABLE = 500;
-const WORK_PER_FLOP = 0.15;
+const WORK_PER_ENTRY = 100;
+const WORK_PER_VARIABLE = 600;
+const WORK_PER_FLOP = 0.12;
 /** The simplex method is expected to take this many iterations for each row, and always this share more. */
 const ITERATIONS_PER_ROW = 3;
 const SHARE_LEFT = 0.4;
