@@ -31,14 +31,6 @@ export class SparseVector {
     this.values[index] = this.values[index] + value || 1e-100;
   }
 
-  /** Rebuilds the list after `values` was written directly. */
-  relist(): void {
-    const { values, indices } = this;
-    let count = 0;
-    for (let i = 0; i < values.length; i++) if (values[i] !== 0) indices[count++] = i;
-    this.count = count;
-  }
-
   copyFrom(source: SparseVector): void {
     this.clear();
     const { values, indices } = this;

@@ -54,7 +54,7 @@ export class DualSimplex {
   }
 
   solve(controls: Controls): Outcome {
-    // The primal method makes better use of a warm basis that is not dual feasible.
+    // A warm basis that is not dual feasible looks unbounded. The primal method can make use of it.
     if (!this.start(controls) && controls.warm) return { ending: 'unbounded', iterations: 0 };
     let ending: Ending | undefined;
     while (!ending) ending = this.advance();

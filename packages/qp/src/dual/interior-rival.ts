@@ -9,7 +9,7 @@ const ITERATIONS = 30;
 const WORK_PER_ENTRY = 100;
 const WORK_PER_VARIABLE = 600;
 const WORK_PER_FLOP = 0.12;
-/** The simplex method is expected to take this many iterations for each row, and always this share more. */
+/** The simplex method should take this many iterations for each row, and always this share more. */
 const ITERATIONS_PER_ROW = 3;
 const SHARE_LEFT = 0.4;
 /** Its pace is measured over at least this many. */
@@ -44,14 +44,14 @@ export class InteriorRival {
   /** To be called as the simplex method goes on. Gives a solver when its time has come, once. */
   challenge({ iterations, work }: { iterations: number; work: number }): Challenger | undefined {
     const { problem, settings } = this;
-    if (iterations < this.lastIterations + WINDOW && settings.qpMethod !== 'interior')
-      return undefined;
+    const demanded = settings.qpMethod === 'interior';
+    if (!demanded && iterations < this.lastIterations + WINDOW) return undefined;
     const pace = (work - this.lastWork) / (iterations - this.lastIterations);
     const iterationsLeft = Math.max(
       ITERATIONS_PER_ROW * problem.matrix.rows - iterations,
       SHARE_LEFT * iterations,
     );
-    const workLeft = settings.qpMethod === 'interior' ? Number.MAX_VALUE : pace * iterationsLeft;
+    const workLeft = demanded ? Number.MAX_VALUE : pace * iterationsLeft;
     this.lastIterations = iterations;
     this.lastWork = work;
     if (workLeft < this.cost) return undefined;

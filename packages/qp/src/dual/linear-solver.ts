@@ -12,7 +12,7 @@ import {
   type SlackSolver,
 } from '../slack-problem.js';
 import { DualSimplex } from './dual-simplex.js';
-import { InteriorRival } from './interior-rival.js';
+import { type Challenger, InteriorRival } from './interior-rival.js';
 import { pushToVertex } from './push-to-vertex.js';
 
 /** An interior-point solve that takes longer than this is not going to pay. */
@@ -75,37 +75,40 @@ export class LinearSolver implements SlackSolver {
     dual.start(dualControls);
     let ending: Ending | undefined;
     while (!ending) {
-      const interior = rival.challenge(dual);
-      if (interior) {
-        const iterationLimit = Math.min(
-          controls.iterationLimit - dual.iterations,
-          MOST_INTERIOR_ITERATIONS,
-        );
-        const outcome = this.run(interior.solver, { ...controls, iterationLimit });
-        if (outcome.ending === 'optimal' || this.stopped) {
-          this.iterations += dual.iterations;
-          if (this.stopped) return interior.iterate;
-          pushToVertex(problem, interior.iterate, settings, controls);
-          return this.polish(problem, interior.iterate, controls);
-        }
-        dualControls.iterationLimit -= outcome.iterations;
+      const challenger = rival.challenge(dual);
+      if (challenger && this.finishFromInside(problem, challenger, controls, dual.iterations)) {
+        return challenger.iterate;
       }
+      dualControls.iterationLimit = controls.iterationLimit - this.iterations;
       ending = dual.advance();
     }
     dual.finish();
     this.count({ ending, iterations: dual.iterations });
-    return ending === 'optimal' && !dual.isDualFeasible()
-      ? this.polish(problem, iterate, controls)
-      : iterate;
+    if (ending === 'optimal' && !dual.isDualFeasible()) this.polish(problem, iterate, controls);
+    return iterate;
+  }
+
+  /** Returns false if the simplex method, paused after `spent` iterations, has to go on. */
+  private finishFromInside(
+    problem: SlackProblem,
+    { solver, iterate }: Challenger,
+    controls: Controls,
+    spent: number,
+  ): boolean {
+    const iterationLimit = Math.min(controls.iterationLimit - spent, MOST_INTERIOR_ITERATIONS);
+    const { ending } = this.run(solver, { ...controls, iterationLimit });
+    if (ending !== 'optimal' && ending !== 'stopped') return false;
+    this.iterations += spent;
+    if (ending === 'stopped') return true;
+    pushToVertex(problem, iterate, this.settings, controls);
+    this.polish(problem, iterate, controls);
+    return true;
   }
 
   /** Postsolve needs an optimal basis to make one, so the primal method has its turn first. */
-  private polish(problem: SlackProblem, iterate: Iterate, controls: Controls): Iterate {
-    this.run(new ActiveSetSolver(problem, iterate, this.settings, this.monitor), {
-      ...controls,
-      warm: true,
-    });
-    return iterate;
+  private polish(problem: SlackProblem, iterate: Iterate, controls: Controls): void {
+    const primal = new ActiveSetSolver(problem, iterate, this.settings, this.monitor);
+    this.run(primal, { ...controls, warm: true });
   }
 
   private run(solver: SlackSolver, controls: Controls): Outcome {

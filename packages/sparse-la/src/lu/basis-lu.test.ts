@@ -16,6 +16,7 @@ import {
 } from './testing/matrices.js';
 
 const defaults = settingsFrom({});
+const nonzeros = (v: Float64Array) => [...v.keys()].filter((i) => v[i] !== 0);
 
 function forEntries(matrix: CscMatrix, j: number, visit: (row: number, value: number) => void) {
   if (j >= matrix.columns) return visit(j - matrix.columns, -1);
@@ -45,8 +46,7 @@ function expectAccurateSolves(lu: BasisLu, matrix: CscMatrix, basic: number[], r
     const b = new Float64Array(m);
     for (let k = random() < 0.7 ? 1 : m; k > 0; k--) b[below(random, m)] = random() - 0.5;
     const sparse = new SparseVector(m);
-    sparse.values.set(b);
-    sparse.relist();
+    for (const i of nonzeros(b)) sparse.insert(i, b[i]);
     const dense = b.slice();
     lu[transposed ? 'solveTransposed' : 'solve'](sparse);
     lu[transposed ? 'solveTransposedDense' : 'solveDense'](dense);
@@ -55,8 +55,7 @@ function expectAccurateSolves(lu: BasisLu, matrix: CscMatrix, basic: number[], r
       expect(relativeResidual(product, x, b)).toBeLessThan(1e-9);
     }
     const listed = sparse.indices.slice(0, sparse.count).sort();
-    sparse.relist();
-    expect(listed.join()).toBe(sparse.indices.slice(0, sparse.count).join());
+    expect(listed.join()).toBe(nonzeros(sparse.values).join());
   }
 }
 
@@ -127,6 +126,17 @@ it('gives a row of the inverse', () => {
   const row = new SparseVector(2);
   lu.solveLeaving(0, row);
   expect([...row.values]).toEqual([0.5, -0.125]);
+});
+
+it('takes a column of NaN for dependent', () => {
+  const matrix = fromRows([
+    [1, 2],
+    [3, 4],
+  ]);
+  matrix.values.fill(Number.NaN, 0, 2);
+  const lu = new BasisLu(2, defaults);
+  lu.factorize(matrix, [0, 1]);
+  expect(lu.dependentPositions).toEqual([0]);
 });
 
 it('replaces a repeated slack', () => {

@@ -13,12 +13,6 @@ import { Substitution } from './substitution.js';
  */
 export type UpdateResult = 'updated' | 'growth' | 'instability';
 
-/** Sparse solves drop entries this small, or this much smaller than a small right-hand side. */
-const DROP_TOLERANCE = 1e-14;
-/** The relative error in an update's pivot that is allowed, per unit of `luUpdateTolerance`. */
-const PIVOT_ERROR = 1e-9;
-/** Likewise, how far the terms of an update's pivot may exceed the new column of U. */
-const PIVOT_GROWTH = 1e5;
 /** What a factorisation costs for each row and entry, counted in entries visited by a solve. */
 const FACTOR_COST = 12;
 const MOST_UPDATES = 1000;
@@ -86,11 +80,6 @@ export class BasisLu {
     return this.elimination.matrixNonzeros;
   }
 
-  /** The pivot of the column at `position`: its entry on the diagonal of U. */
-  pivotAt(position: number): number {
-    return this.factors.diagonal[this.factors.stepOfColumn[position]];
-  }
-
   /**
    * Factorises the columns `basic[0 .. size - 1]` of (A, -I), and returns how many are dependent.
    * The factors are then those of the basis with the slack of `unpivotedRows[k]` at
@@ -125,13 +114,13 @@ export class BasisLu {
   /** Solves B x = a for a column that may enter, and keeps what `replaceColumn` needs of it. */
   solveEntering(column: SparseVector): void {
     this.forward(column);
-    this.record(this.upperColumns, this.size + this.updates, -1, 1);
+    this.vector.record(this.upperColumns, this.size + this.updates, -1, 1);
     column.count = this.backward(column.values, column.indices);
   }
 
   /** Solves B'y = c. */
   solveTransposed(rhs: SparseVector): void {
-    const seeds = this.load(rhs, this.factors.stepOfColumn);
+    const seeds = this.vector.load(rhs, this.factors.stepOfColumn);
     this.vector.up(this.factors.upper, this.inverseDiagonal, this.size + this.updates, seeds);
     rhs.count = this.backwardTransposed(rhs.values, rhs.indices);
   }
@@ -145,7 +134,7 @@ export class BasisLu {
 
   /** Solves B x = b on the first `size` entries of a plain array, and drops nothing. */
   solveDense(rhs: Float64Array): void {
-    this.loadDense(rhs, this.factors.stepOfRow);
+    this.vector.loadDense(rhs, this.factors.stepOfRow);
     this.vector.upFrom(0, this.factors.lower, this.ones, this.size);
     this.etas.apply(this.vector);
     this.backward(rhs, this.vector.found);
@@ -153,7 +142,7 @@ export class BasisLu {
 
   /** Solves B'y = c on the first `size` entries of a plain array, and drops nothing. */
   solveTransposedDense(rhs: Float64Array): void {
-    this.loadDense(rhs, this.factors.stepOfColumn);
+    this.vector.loadDense(rhs, this.factors.stepOfColumn);
     this.vector.upFrom(0, this.factors.upper, this.inverseDiagonal, this.size + this.updates);
     this.backwardTransposed(rhs, this.vector.found);
   }
@@ -171,7 +160,9 @@ export class BasisLu {
     this.preparedPosition = -1;
     const retired = factors.stepOfColumn[position];
     const step = this.size + etas.count;
-    const diagonal = this.stableDiagonal(retired, step, pivot);
+    const expected = pivot * factors.diagonal[retired];
+    etas.retired[etas.count] = retired;
+    const diagonal = etas.diagonalFor(upperColumns, expected, this.vector.values, this.settings);
     if (diagonal === 0) return 'instability';
 
     const { start, end, index, value } = upperColumns;
@@ -183,41 +174,11 @@ export class BasisLu {
     this.inverseDiagonal[step] = 1 / diagonal;
     this.inverseDiagonal[retired] = 0;
     const t = etas.count++;
-    etas.retired[t] = retired;
 
     this.nonzeros += end[step] - start[step] + etas.lines.end[t] - etas.lines.start[t] + 1;
     this.credit -= this.nonzeros - this.freshNonzeros;
     this.otherWork += etas.lines.used;
     return this.credit < 0 || etas.count === etas.capacity ? 'growth' : 'updated';
-  }
-
-  /** The diagonal of U for a new step: the row eta applied to its column. Zero if unreliable. */
-  private stableDiagonal(retired: number, step: number, pivot: number): number {
-    const { etas, settings } = this;
-    const { values } = this.vector;
-    const { start, end, index, value } = this.upperColumns;
-    let largestEntry = 0;
-    for (let p = start[step]; p < end[step]; p++) {
-      values[index[p]] = value[p];
-      largestEntry = Math.max(largestEntry, Math.abs(value[p]));
-    }
-    let diagonal = values[retired];
-    let largestTerm = 0;
-    const eta = etas.lines;
-    for (let p = eta.start[etas.count], last = eta.end[etas.count]; p < last; p++) {
-      const term = eta.value[p] * values[eta.index[p]];
-      diagonal -= term;
-      largestTerm = Math.max(largestTerm, Math.abs(term));
-    }
-    for (let p = start[step]; p < end[step]; p++) values[index[p]] = 0;
-
-    const size = Math.abs(diagonal);
-    const error = Math.abs(diagonal - pivot * this.factors.diagonal[retired]);
-    const stable =
-      size > settings.luSingularityTolerance &&
-      error <= PIVOT_ERROR * settings.luUpdateTolerance * size &&
-      largestTerm <= PIVOT_GROWTH * settings.luUpdateTolerance * Math.max(size, largestEntry);
-    return stable ? diagonal : 0;
   }
 
   private completeWithSlacks(): void {
@@ -234,35 +195,8 @@ export class BasisLu {
     }
   }
 
-  /** Moves `source` into the work vector, and returns its number of entries. */
-  private load(source: SparseVector, stepOf: Int32Array): number {
-    const { vector } = this;
-    const { values, indices, count } = source;
-    let largest = 0;
-    for (let k = 0; k < count; k++) {
-      const i = indices[k];
-      const size = Math.abs(values[i]);
-      if (size > largest) largest = size;
-      vector.values[stepOf[i]] += values[i];
-      vector.mark(stepOf[i]);
-      values[i] = 0;
-    }
-    vector.negligible = DROP_TOLERANCE * Math.min(1, largest);
-    return count;
-  }
-
-  private loadDense(source: Float64Array, stepOf: Int32Array): void {
-    const { vector, size } = this;
-    for (let i = 0; i < size; i++) {
-      vector.values[stepOf[i]] = source[i];
-      source[i] = 0;
-    }
-    vector.count = 0;
-    vector.negligible = 0;
-  }
-
   private forward(rhs: SparseVector): void {
-    const seeds = this.load(rhs, this.factors.stepOfRow);
+    const seeds = this.vector.load(rhs, this.factors.stepOfRow);
     this.vector.up(this.factors.lower, this.ones, this.size, seeds);
     this.etas.apply(this.vector);
   }
@@ -290,26 +224,9 @@ export class BasisLu {
   private prepareEta(position: number): void {
     const { vector, factors } = this;
     const step = factors.stepOfColumn[position];
-    vector.values[step] = 1;
-    vector.mark(step);
-    vector.negligible = DROP_TOLERANCE;
+    vector.loadUnit(step);
     vector.up(factors.upper, this.inverseDiagonal, this.size + this.updates, 1);
-    this.record(this.etas.lines, this.updates, step, -factors.diagonal[step]);
+    this.vector.record(this.etas.lines, this.updates, step, -factors.diagonal[step]);
     this.preparedPosition = position;
-  }
-
-  /** Writes the work vector, scaled and but for one step, over the last of `lines`. */
-  private record(lines: Lines, line: number, omitted: number, scale: number): void {
-    const { values, found, count } = this.vector;
-    lines.used = line === 0 ? 0 : lines.limit[line - 1];
-    let end = lines.open(line, count);
-    const { index, value } = lines;
-    for (let k = 0; k < count; k++) {
-      const step = found[k];
-      if (step === omitted || values[step] === 0) continue;
-      index[end] = step;
-      value[end++] = scale * values[step];
-    }
-    lines.close(line, end);
   }
 }

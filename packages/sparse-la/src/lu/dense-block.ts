@@ -106,7 +106,7 @@ export class DenseBlock {
     const { height, width, rowAt } = this;
     const diagonal = k * height + k;
     const size = kernels.largestMagnitude(this.completeRows - k, diagonal);
-    if (size <= this.active.negligible[this.columnAt[k]]) return false;
+    if (!(size > this.active.negligible[this.columnAt[k]])) return false;
     if (size * factorTolerance < kernels.largestMagnitude(height - k, diagonal)) return false;
     let best = k;
     while (Math.abs(data[k * height + best]) !== size) best++;

@@ -1,5 +1,10 @@
+import type { SparseVector } from '../sparse-vector.js';
 import type { Lines } from './lines.js';
 
+/** Sparse solves drop entries this small, or this much smaller than a small right-hand side. */
+const DROP_TOLERANCE = 1e-14;
+/** Marks stop paying once there is one for this many remaining steps. */
+const STEPS_PER_MARK = 8;
 /** A nonzero of the result costs about as much as this many entries of a factor. */
 const STEP_COST = 12;
 
@@ -38,6 +43,39 @@ export class Substitution {
     this.flags[step >> 10] = this.regions[step >> 15] = 1;
   }
 
+  /** Takes the entries out of `source`, and returns their number. */
+  load(source: SparseVector, stepOf: Int32Array): number {
+    const { values, indices, count } = source;
+    let largest = 0;
+    for (let k = 0; k < count; k++) {
+      const i = indices[k];
+      const size = Math.abs(values[i]);
+      if (size > largest) largest = size;
+      this.values[stepOf[i]] += values[i];
+      this.mark(stepOf[i]);
+      values[i] = 0;
+    }
+    this.negligible = DROP_TOLERANCE * Math.min(1, largest);
+    return count;
+  }
+
+  loadUnit(step: number): void {
+    this.values[step] = 1;
+    this.mark(step);
+    this.negligible = DROP_TOLERANCE;
+  }
+
+  /** Takes the entries out of a plain array, unmarked, for `upFrom(0)`. None will be dropped. */
+  loadDense(source: Float64Array, stepOf: Int32Array): void {
+    const { values } = this;
+    for (let i = 0; i < stepOf.length; i++) {
+      values[stepOf[i]] = source[i];
+      source[i] = 0;
+    }
+    this.count = 0;
+    this.negligible = 0;
+  }
+
   /** For k ascending: v[k] *= scale[k], then v -= v[k] * line k. `seeds` entries are marked. */
   up(lines: Lines, scale: Float64Array, steps: number, seeds: number): void {
     const { values, found, bits, flags, regions, negligible } = this;
@@ -50,7 +88,7 @@ export class Substitution {
         word |= regions[word >> 10] === 0 ? 1023 : 31;
         continue;
       }
-      if (4 * effort > steps - (word << 5)) break;
+      if (STEPS_PER_MARK * effort > steps - (word << 5)) break;
       for (let pending = bits[word]; pending !== 0; ) {
         const bit = 31 - Math.clz32(pending & -pending);
         const k = (word << 5) | bit;
@@ -97,6 +135,21 @@ export class Substitution {
     this.work += effort;
   }
 
+  /** Writes what `up` found, scaled and but for one step, over the last of `lines`. */
+  record(lines: Lines, line: number, omitted: number, scale: number): void {
+    const { values, found, count } = this;
+    lines.used = line === 0 ? 0 : lines.limit[line - 1];
+    let end = lines.open(line, count);
+    const { index, value } = lines;
+    for (let k = 0; k < count; k++) {
+      const step = found[k];
+      if (step === omitted || values[step] === 0) continue;
+      index[end] = step;
+      value[end++] = scale * values[step];
+    }
+    lines.close(line, end);
+  }
+
   /** Zeroes what `up` found. Its marks cost the next solve a little time, and nothing else. */
   discard(): void {
     for (let k = 0; k < this.count; k++) this.values[this.found[k]] = 0;
@@ -125,7 +178,7 @@ export class Substitution {
         if ((word & 1023) === 0) regions[word >> 10] = 0;
         continue;
       }
-      if (4 * effort > (word + 1) << 5) break;
+      if (STEPS_PER_MARK * effort > (word + 1) << 5) break;
       while (bits[word] !== 0) {
         const bit = 31 - Math.clz32(bits[word]);
         bits[word] ^= 1 << bit;
