@@ -79,7 +79,8 @@ export class PivotSearch {
         if (!this.searchColumn(j, count)) columnLists.remove(j);
         else if (++searched >= LINES_SEARCHED || this.merit <= (count - 1) ** 2) return true;
       }
-      for (let i = rowLists.first[count]; i >= 0; i = rowLists.next[i]) {
+      // Few entries pass the complete test, and to find a row's values means a search of each column.
+      for (let i = this.complete ? -1 : rowLists.first[count]; i >= 0; i = rowLists.next[i]) {
         if (!this.searchRow(i, count)) rowLists.remove(i);
         else if (++searched >= LINES_SEARCHED || this.merit <= count * (count - 1)) return true;
       }
