@@ -8,8 +8,11 @@ import type { Standing } from './ending/report.js';
 import { Halt } from './functions/oracle.js';
 import { Point } from './functions/point.js';
 import type { Steps } from './requests.js';
+import type { Status } from './result.js';
 import { findFirstPoint } from './start/first-point.js';
 import { LinearPhase, placeAt } from './start/linear-phase.js';
+
+const VERDICTS: readonly Status[] = ['optimal', 'inaccurate', 'infeasible', 'unbounded'];
 
 /** One try at the problem, from a start to an ending. */
 export interface Attempt {
@@ -64,19 +67,10 @@ export function* attempt(
     multipliers: new Float64Array(m),
     states: phase.states,
   };
-  const final =
-    ending.status === 'optimal' ||
-    ending.status === 'unbounded' ||
-    ending.status === 'infeasible' ||
-    ending.status === 'inaccurate';
-  const best =
-    descent && !final && !run.returnsLast
-      ? {
-          point: descent.incumbent.point,
-          multipliers: descent.incumbent.multipliers,
-          states: last.states,
-        }
-      : last;
+  // A verdict is about the last point. Any other ending shows the best one.
+  const isVerdict = VERDICTS.includes(ending.status) || run.returnsLast;
+  const { point: shown, multipliers } = descent && !isVerdict ? descent.incumbent : last;
+  const best = shown === last.point ? last : { point: shown, multipliers, states: last.states };
   return { ending, last, best, descent };
 }
 
@@ -111,6 +105,6 @@ function takeMultipliers({ structure, scaling, run }: Context, descent: Descent)
   for (let i = 0; given && i < structure.m; i++) {
     descent.merit.multipliers[i] = (structure.sign * given[i]) / scaling.factors[structure.n + i];
     descent.subproblem.qp.iterate.reducedCosts[structure.n + i] = descent.merit.multipliers[i];
-    descent.hasMultipliers ||= given[i] !== 0;
+    descent.merit.hasMultipliers ||= given[i] !== 0;
   }
 }

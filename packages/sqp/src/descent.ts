@@ -1,4 +1,4 @@
-import type { Ending as QpEnding } from '@superbasic/qp/internal';
+import type { Outcome } from '@superbasic/qp/internal';
 import type { Context } from './context.js';
 import type { Convergence, Measures } from './ending/convergence.js';
 import { unboundedAlong } from './ending/culprits.js';
@@ -11,14 +11,15 @@ import { chooseHessian } from './hessian/choose.js';
 import type { Hessian } from './hessian/hessian.js';
 import { announce } from './log/iteration.js';
 import { monitorFor } from './log/monitor.js';
-import { Recovery } from './recovery.js';
+import { Recovery, type Verdict } from './recovery.js';
 import type { Steps } from './requests.js';
-import { Elastic } from './step/elastic.js';
+import { Elastic, violationSum } from './step/elastic.js';
 import { type Landing, LineSearch } from './step/line-search.js';
 import { Merit } from './step/merit.js';
 import { Subproblem } from './step/subproblem.js';
-import { T } from './tune.js';
-import { maxNorm } from './vectors.js';
+
+/** The elastic problem need only be solved this well before its weight is raised. */
+const ROUGHLY = 1e-3;
 
 /** The major iterations from one start. */
 export class Descent {
@@ -29,11 +30,10 @@ export class Descent {
   readonly search: LineSearch;
   readonly incumbent: Incumbent;
   readonly remarks: Remark[] = [];
-  /** The last step, and how many there have been. */
-  alpha = 0;
+  /** The step that led to `point`, unless a search has failed since. */
+  landing: Landing | undefined;
   steps = 0;
-  /** Whether the multipliers have a value worth keeping. */
-  hasMultipliers = false;
+  private announced = -1;
   private readonly recovery: Recovery;
 
   constructor(
@@ -42,9 +42,9 @@ export class Descent {
     public point: Point,
   ) {
     const { structure, settings } = context;
+    const monitor = monitorFor(context, () => [this.standing(), this.subproblem.qp.iterate.x]);
     this.hessian = chooseHessian(context);
     this.elastic = new Elastic(context);
-    const monitor = monitorFor(context, () => [this.standing(), this.subproblem.qp.iterate.x]);
     this.subproblem = new Subproblem(context, this.hessian, this.elastic, monitor);
     this.merit = new Merit(context, this.subproblem.direction);
     this.search = new LineSearch(context, this.subproblem, this.merit, point);
@@ -53,36 +53,35 @@ export class Descent {
   }
 
   *run(): Steps<Ending> {
-    const { context, convergence, hessian, subproblem, merit, search, recovery, remarks } = this;
+    const { context, convergence, hessian, subproblem, merit, recovery, remarks } = this;
     const { oracle, settings } = context;
     for (;;) {
       const { point } = this;
       let error = convergence.measure(point, merit.multipliers);
-      let outcome: QpEnding = 'optimal';
-      // After a full step the last QP's multipliers may already prove the point optimal.
-      if (this.alpha !== 1 || !convergence.isOptimal(point, error)) {
+      let outcome: Outcome | undefined;
+      // After a full step, the last QP's multipliers may already prove the point optimal.
+      if (this.landing?.alpha !== 1 || !convergence.isOptimal(point, error)) {
         yield* hessian.prepare(point, merit.multipliers);
         outcome = subproblem.solve(point, error, remarks);
         error = convergence.measure(point, subproblem.direction.multipliers, error.feasibility);
       }
       this.keepIfBest(error);
-      if (recovery.isNewIteration()) yield* oracle.ask(announce(context, this, error));
+      if (this.announced < this.steps) yield* this.announce(error);
 
+      const failed = outcome && outcome.ending !== 'optimal';
       const verdict =
-        outcome === 'optimal' ? yield* this.judge(error) : recovery.fromSubproblem(outcome);
+        outcome && failed ? recovery.fromSubproblem(outcome) : yield* this.judge(error);
       if (verdict === 'again') continue;
       if (verdict) return verdict;
       if (oracle.iterations >= settings.iterationLimit) return { status: 'iteration-limit' };
       oracle.checkTime();
 
-      remarks.length = 0;
-      this.aim();
-      const landing = recovery.isIdle(error) ? undefined : yield* search.search(point, remarks);
-      if (landing) {
-        yield* this.moveTo(landing);
+      this.landing = yield* this.searchFrom(point, error);
+      if (this.landing) {
+        yield* this.moveTo(this.landing);
       } else {
-        const ending = yield* recovery.fromStall(error);
-        if (ending) return ending;
+        const remedy = yield* recovery.fromStall(error);
+        if (remedy !== 'again') return remedy;
       }
     }
   }
@@ -92,94 +91,77 @@ export class Descent {
     return { point: this.point, multipliers: direction.multipliers, states: qp.iterate.states };
   }
 
-  /** The convergence tests. With `again`, the model has changed and the QP must be solved anew. */
-  private *judge(error: Measures): Steps<Ending | 'again' | undefined> {
+  private keepIfBest({ feasibility }: Measures): void {
+    const { multipliers } = this.subproblem.direction;
+    const displaced = this.incumbent.offer(this.point, feasibility, multipliers);
+    if (displaced) this.search.recycle(displaced);
+  }
+
+  private announce(error: Measures): Steps<void> {
+    this.announced = this.steps;
+    return this.context.oracle.ask(announce(this.context, this, error));
+  }
+
+  /** The tests for an optimum, for local infeasibility and for divergence. */
+  private *judge(error: Measures): Steps<Verdict | undefined> {
     const { context, convergence, elastic, point } = this;
     const { settings, structure, evaluator } = context;
     const { direction } = this.subproblem;
-    const feasible = convergence.isFeasible(error);
-    if (structure.sign === 0 && feasible) return { status: 'optimal', cause: 'feasible-point' };
-
     const tolerance = settings.optimalityTolerance;
-    const isStuck = (within: number) =>
-      elastic.isOn && convergence.isStuckInfeasible(point, error, direction, within);
-    if (
-      evaluator.differences &&
-      ((feasible && error.optimality <= 10 * tolerance) || isStuck(tolerance))
-    ) {
-      if (yield* evaluator.refineDifferences(point)) return 'again';
-    }
-    if (convergence.isOptimal(point, error, direction)) return { status: 'optimal' };
-    if (isStuck(Math.max(tolerance, T.loose ?? 1e-3)) && elastic.raise(point)) return 'again';
-    if (isStuck(tolerance)) return { status: 'infeasible', cause: 'nonlinear-rows' };
+    const feasible = convergence.isFeasible(error);
+    if (feasible && structure.sign === 0) return { status: 'optimal', cause: 'feasible-point' };
 
-    const stride = this.alpha * maxNorm(direction.step, 0, structure.n);
-    if (
-      point.objective < this.search.floor ||
-      (stride >= settings.unboundedStep &&
-        maxNorm(point.values, 0, structure.n) >= settings.unboundedStep)
-    ) {
-      return unboundedAlong(context, point.values, feasible ? undefined : 'violation-limit');
-    }
+    const stuck = !feasible && this.cannotMendRows();
+    const nearEnd = feasible
+      ? error.optimality <= 10 * tolerance
+      : stuck && error.stationarity <= tolerance;
+    if (nearEnd && (yield* evaluator.refineDifferences(point))) return 'again';
+    if (convergence.isOptimal(point, error, direction)) return { status: 'optimal' };
+    if (stuck && error.stationarity <= ROUGHLY && elastic.raise(point)) return 'again';
+    if (stuck && error.stationarity <= tolerance)
+      return { status: 'infeasible', cause: 'nonlinear-rows' };
+    if (this.landing?.runaway) return unboundedAlong(context, point.values, feasible);
     return undefined;
   }
 
-  private aim(): void {
-    const { merit, subproblem } = this;
-    if (this.context.structure.sign === 0 && !T.feasPi)
-      merit.multipliers.set(subproblem.direction.multipliers);
-    else if (!this.hasMultipliers && !T.zeroPi)
-      merit.multipliers.set(subproblem.direction.multipliers);
-    this.hasMultipliers = true;
-    merit.aim(this.point, this.elastic.weight);
+  /** Whether even the linearised rows keep nearly all their violation. */
+  cannotMendRows(): boolean {
+    const { context, point } = this;
+    if (!this.elastic.isOn) return false;
+    const violation = violationSum(context, point);
+    return (
+      violation > 0 &&
+      violationSum(context, point, this.subproblem.direction.step) >= 0.99 * violation
+    );
   }
 
+  private *searchFrom(point: Point, error: Measures): Steps<Landing | undefined> {
+    const { merit, search, remarks } = this;
+    remarks.length = 0;
+    merit.aim(point, this.elastic.weight);
+    if (this.context.structure.isQuadratic && this.steps === 0) return yield* search.jump(point);
+    return this.recovery.isIdle(error) ? undefined : yield* search.search(point, remarks);
+  }
+
+  /** Takes the step, and lets every part of the model learn from it. */
   private *moveTo({ point: to, alpha, value }: Landing): Steps<void> {
-    const { point: from, merit, remarks, context } = this;
+    const { point: from, context, merit, elastic, remarks } = this;
+    const { direction, shift, qp } = this.subproblem;
+    const { multipliers } = direction;
     this.recovery.noteStep(value < merit.value - merit.noise, alpha);
-    if (this.recovery.shortSteps >= (T.shorts ?? 2) && !this.elastic.isOn) this.elastic.raise(to);
-    merit.advance(alpha, value);
+    merit.advance(alpha, value, elastic.isOn ? 1 : shift.trustInMultipliers(from, direction));
+    shift.adapt(direction, alpha, merit.slope);
+    elastic.adapt(from, to, direction, alpha);
+    this.convergence.observe(from, to);
     yield* this.hessian.learn(
-      {
-        from,
-        to,
-        alpha,
-        firstFeasible: this.subproblem.qp.firstFeasible,
-        multipliers: !T.mpi ? this.subproblem.direction.multipliers : merit.multipliers,
-      },
+      { from, to, alpha, multipliers, firstFeasible: qp.firstFeasible },
       remarks,
     );
-    if (this.hessian.exact && !this.elastic.isOn && T.mk !== 0) {
-      const { n } = context.structure;
-      const force = this.subproblem.shift * maxNorm(this.subproblem.direction.step, 0, n);
-      const slope = (T.mk ?? 3) * maxNorm(from.gradient, 0, n);
-      if (force > slope)
-        for (let i = 0; i < merit.multipliers.length; i++) merit.multipliers[i] *= slope / force;
-    }
-    this.subproblem.adaptTo(alpha);
-    const { elastic } = this;
-    if (
-      elastic.isOn &&
-      alpha >= 1 &&
-      elastic.violation(from, this.subproblem.direction.step) >
-        (T.steer ?? 0.5) * elastic.violation(from) + context.settings.feasibilityTolerance
-    )
-      elastic.raise(to);
-    this.convergence.observe(from, to);
     if (context.evaluator.differences?.central) remarks.push('central-differences');
+
     if (from !== this.incumbent.point) this.search.recycle(from);
     this.point = to;
-    this.alpha = alpha;
     this.steps++;
     context.oracle.iterations++;
-  }
-
-  private keepIfBest({ feasibility }: Measures): void {
-    const displaced = this.incumbent.offer(
-      this.point,
-      feasibility,
-      this.subproblem.direction.multipliers,
-    );
-    if (displaced) this.search.recycle(displaced);
   }
 }

@@ -1,4 +1,4 @@
-import type { Ending as QpEnding } from '@superbasic/qp/internal';
+import type { Outcome } from '@superbasic/qp/internal';
 import type { Context } from './context.js';
 import { verifyOnStall } from './derivatives/verify.js';
 import type { Descent } from './descent.js';
@@ -7,12 +7,19 @@ import { unboundedAlong, undefinedAt } from './ending/culprits.js';
 import type { Ending } from './ending/ending.js';
 import { isRoundingError } from './ending/rounding.js';
 import type { Steps } from './requests.js';
-import { T } from './tune.js';
 
-/** This many steps in a row that gain nothing count as a failed search. */
-const MOST_IDLE_STEPS = T.idle ?? 10;
-/** How often the model is reset before the error has fallen again. */
-const MOST_RESETS = T.resets ?? 3;
+/** This many steps in a row that gain nothing, or are cut this short, count as a failed search. */
+const MOST_IDLE_STEPS = 10;
+const CRAWL = 1e-3;
+/** How often the model is reset before the error or the objective has fallen again. */
+const MOST_RESETS = 3;
+/** The rounding error that a row may keep at a stall, relative to its terms. */
+const ROW_ROUNDING = 1e-13;
+/** A stall within this factor of the optimality tolerance is only inaccurate. */
+const NEARLY = 100;
+
+/** With `again`, the model has changed and the QP is to be solved anew. */
+export type Verdict = Ending | 'again';
 
 /** What a descent tries when it cannot step, and how it ends when nothing helps. */
 export class Recovery {
@@ -20,24 +27,15 @@ export class Recovery {
   private errorAtReset = Infinity;
   private objectiveAtReset = Infinity;
   private idleSteps = 0;
-  shortSteps = 0;
   private leastError = Infinity;
-  private announced = -1;
 
   constructor(
     private readonly context: Context,
     private readonly descent: Descent,
   ) {}
 
-  isNewIteration(): boolean {
-    const isNew = this.announced !== this.descent.steps;
-    this.announced = this.descent.steps;
-    return isNew;
-  }
-
   noteStep(meritFell: boolean, alpha: number): void {
-    this.idleSteps = meritFell && alpha > (T.crawl ?? 1e-3) ? 0 : this.idleSteps + 1;
-    this.shortSteps = alpha < (T.short ?? 1e-2) ? this.shortSteps + 1 : 0;
+    this.idleSteps = meritFell && alpha > CRAWL ? 0 : this.idleSteps + 1;
   }
 
   /** Whether steps have been lowering neither the merit function nor the error. */
@@ -47,92 +45,82 @@ export class Recovery {
       this.leastError = error;
       this.idleSteps = 0;
     }
-    return this.idleSteps >= (T.idle ?? MOST_IDLE_STEPS);
+    return this.idleSteps >= MOST_IDLE_STEPS;
   }
 
   /** After a QP that had no solution. */
-  fromSubproblem(outcome: QpEnding): Ending | 'again' {
-    const { subproblem, elastic, remarks } = this.descent;
-    if (subproblem.ray) {
-      remarks.push('unbounded-qp');
-      return unboundedAlong(this.context, subproblem.ray);
+  fromSubproblem({ ending, ray }: Outcome): Verdict {
+    const { subproblem, elastic } = this.descent;
+    const { nonlinearRows, isQuadratic } = this.context.structure;
+    if (ray) return unboundedAlong(this.context, ray, true);
+    if (ending === 'infeasible') {
+      if (nonlinearRows.length > 0 && !elastic.isAllowed)
+        return { status: 'infeasible', cause: 'subproblem' };
+      if (subproblem.loosen()) return 'again';
+      if (isQuadratic) return { status: 'infeasible', cause: 'linear-rows' };
     }
-    if (
-      outcome === 'infeasible' &&
-      !elastic.isAllowed &&
-      this.context.structure.nonlinearRows.length > 0
-    ) {
-      return { status: 'infeasible', cause: 'subproblem' };
-    }
-    if (outcome === 'infeasible' && subproblem.loosen()) return 'again';
-    if (outcome === 'infeasible' && this.context.structure.isQuadratic)
-      return { status: 'infeasible', cause: 'linear-rows' };
     return this.resetModel(Infinity, Infinity)
       ? 'again'
       : { status: 'stalled', cause: 'subproblem' };
   }
 
-  /** After a failed search. Returns nothing if it has changed something that is worth a try. */
-  *fromStall(error: Measures): Steps<Ending | undefined> {
-    const { context, descent } = this;
-    const { point, convergence, elastic, search } = descent;
+  /** After a failed search. The remedies come in order of their cost. */
+  *fromStall(error: Measures): Steps<Verdict> {
+    const { context } = this;
+    const { point, convergence, search } = this.descent;
     const { optimalityTolerance, feasibilityTolerance } = context.settings;
     this.idleSteps = 0;
-    descent.alpha = 0;
-    if (yield* context.evaluator.refineDifferences(point)) return undefined;
+    if (yield* context.evaluator.refineDifferences(point)) return 'again';
 
-    const feasible = convergence.feasibility(point, 1e-13) <= feasibilityTolerance;
+    const feasible = convergence.feasibility(point, ROW_ROUNDING) <= feasibilityTolerance;
     if (feasible && error.optimality <= optimalityTolerance) return { status: 'optimal' };
-    const blocked = search.undefinedAt && undefinedAt(context, search.undefinedAt, 'line-search');
-    const multipliers = descent.subproblem.direction.multipliers;
-    const allowance = Math.max(1e-10, 30 * (context.evaluator.differences?.interval ?? 0) ** 2);
-    const small =
-      error.unscaledOptimality <= optimalityTolerance ||
-      error.gap <=
-        allowance * Math.max(convergence.magnitude, error.dualScale, Math.abs(point.objective));
-    if (feasible && small && (this.resets > 0 || error.unscaledOptimality <= optimalityTolerance)) {
-      if (
-        yield* isRoundingError(context, point, multipliers, optimalityTolerance * error.dualScale)
-      )
-        return { status: 'optimal', rounded: true };
-    }
-    if (
-      this.resetModel(
-        Math.max(error.feasibility, error.optimality),
-        feasible ? point.objective : Infinity,
-      )
-    )
-      return undefined;
+    if (feasible && (yield* this.isOptimalButForRounding(error)))
+      return { status: 'optimal', rounded: true };
 
-    const wrong = blocked ?? (yield* verifyOnStall(context, point));
-    if (wrong) return wrong;
-    if (feasible) {
-      return error.unscaledOptimality <= 100 * optimalityTolerance
-        ? { status: 'inaccurate' }
-        : { status: 'stalled', cause: 'line-search' };
-    }
-    if (elastic.raise(point)) {
+    const worst = Math.max(error.feasibility, error.optimality);
+    if (this.resetModel(worst, feasible ? point.objective : Infinity)) return 'again';
+    if (search.undefinedAt) return undefinedAt(context, search.undefinedAt, 'line-search');
+    const wrongDerivatives = yield* verifyOnStall(context, point);
+    if (wrongDerivatives) return wrongDerivatives;
+    if (!feasible) return this.fromInfeasibleStall(error);
+    const nearly = error.unscaledOptimality <= NEARLY * optimalityTolerance;
+    return nearly ? { status: 'inaccurate' } : { status: 'stalled', cause: 'line-search' };
+  }
+
+  private fromInfeasibleStall({ stationarity }: Measures): Verdict {
+    const { descent } = this;
+    if (descent.elastic.raise(descent.point)) {
       this.resets = MOST_RESETS - 1;
-      return undefined;
+      return 'again';
     }
-    const stuck = convergence.isStuckInfeasible(
-      point,
-      error,
-      descent.subproblem.direction,
-      100 * optimalityTolerance,
-    );
-    return stuck
+    return descent.cannotMendRows() &&
+      stationarity <= NEARLY * this.context.settings.optimalityTolerance
       ? { status: 'infeasible', cause: 'nonlinear-rows' }
       : { status: 'stalled', cause: 'line-search' };
+  }
+
+  /**
+   * In a narrow valley the rounding error of a stiff direction can hide a real slope. So a gap that
+   * fails the caller's own test must also be minute beside the objective's size, and outlast a reset.
+   */
+  private *isOptimalButForRounding(error: Measures): Steps<boolean> {
+    const { context } = this;
+    const { point, convergence, subproblem } = this.descent;
+    const { optimalityTolerance } = context.settings;
+    if (error.unscaledOptimality > optimalityTolerance) {
+      const minute = Math.max(1e-10, 30 * (context.evaluator.differences?.interval ?? 0) ** 2);
+      const size = Math.max(convergence.magnitude, error.dualScale, Math.abs(point.objective));
+      if (this.resets === 0 || error.gap > minute * size) return false;
+    }
+    const tolerance = optimalityTolerance * error.dualScale;
+    return yield* isRoundingError(context, point, subproblem.direction.multipliers, tolerance);
   }
 
   /** Starts the Hessian, penalties and basis afresh, unless that has stopped helping. */
   private resetModel(error: number, objective: number): boolean {
     const { hessian, merit, subproblem, point, remarks } = this.descent;
-    const gained =
-      error < 0.1 * this.errorAtReset ||
-      objective < this.objectiveAtReset - 1e-6 * Math.abs(objective);
-    if (gained) this.resets = 0;
+    const lower = objective < this.objectiveAtReset - 1e-6 * Math.abs(objective);
+    if (lower || error < 0.1 * this.errorAtReset) this.resets = 0;
     if (this.resets >= MOST_RESETS) return false;
     this.resets++;
     this.errorAtReset = Math.min(this.errorAtReset, error);

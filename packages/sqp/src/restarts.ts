@@ -6,7 +6,6 @@ import { outranks, type Rank } from './ending/incumbent.js';
 import { Halt } from './functions/oracle.js';
 import { seededRandom } from './random.js';
 import { displaced } from './start/perturbation.js';
-import { T } from './tune.js';
 
 const RADII = [0.1, 1, 3];
 
@@ -28,14 +27,13 @@ export function restartPoint(
     displaced(x, structure, radius, 0.5, random);
   if (status === 'optimal') {
     return best === latest && mayBeSaddle(context, best)
-      ? around(best.best.point.x, T.sad ?? 0.1)
+      ? around(best.best.point.x, 0.1)
       : undefined;
   }
   if (structure.nonlinearVariables.length === 0 || status === 'wrong-derivatives') return undefined;
-  if (status === 'unbounded')
-    return cause ? around(structure.source.start, RADII[tries % RADII.length]) : undefined;
+  if (status === 'unbounded') return undefined;
   return around(
-    tries % 2 === 0 ? best.best.point.x : structure.source.start,
+    tries % 2 === 0 && cause !== 'violation-limit' ? best.best.point.x : structure.source.start,
     RADII[tries % RADII.length],
   );
 }

@@ -1,7 +1,6 @@
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import type { Direction } from '../step/subproblem.js';
-import { T } from '../tune.js';
 import { dot, excess, maxNorm } from '../vectors.js';
 
 /** How far a point and its multipliers are from the optimality conditions. */
@@ -84,7 +83,7 @@ export class Convergence {
     if (sign === 0) unscaledGap = 0;
     const unit = sign === 0 ? 1 : Math.min(1, this.magnitude);
     // Multipliers far above the gradient cancel one another, and must not excuse as large a gap.
-    const dualScale = Math.max(unit, Math.min(dual, slope), (T.canc ?? 1e-3) * dual);
+    const dualScale = Math.max(unit, Math.min(dual, slope), 1e-3 * dual);
     const unscaledOptimality = unscaledGap / unscaledDual;
     const optimality = Math.max(unscaledOptimality, gap && gap / dualScale);
     const stationarity = variableGap && variableGap / Math.max(unit, dual);
@@ -137,31 +136,10 @@ export class Convergence {
     if (sign === 0) return true;
     if (error.optimality > optimalityTolerance) return false;
     const negligible =
-      (T.neg ?? 1) *
-      optimalityTolerance *
-      (Math.min(1, this.magnitude) + Math.abs(point.objective));
+      optimalityTolerance * (Math.min(1, this.magnitude) + Math.abs(point.objective));
     if (error.leverage <= negligible) return true;
     return (
       direction !== undefined && Math.abs(dot(point.gradient, direction.step, n)) <= negligible
     );
-  }
-
-  /** Whether the elastic problem is solved to `tolerance`, and its QP cannot mend the rows. */
-  isStuckInfeasible(
-    { values }: Point,
-    error: Measures,
-    { step }: Direction,
-    tolerance: number,
-  ): boolean {
-    if (this.isFeasible(error) || error.stationarity > tolerance) return false;
-    const { n, nonlinearRows } = this.context.structure;
-    const { lower, upper } = this.context.scaling;
-    let now = 0;
-    let promised = 0;
-    for (const i of nonlinearRows) {
-      now += excess(values[n + i], lower[n + i], upper[n + i]);
-      promised += excess(values[n + i] + step[n + i], lower[n + i], upper[n + i]);
-    }
-    return now > 0 && promised >= (T.stuck ?? 0.99) * now;
   }
 }

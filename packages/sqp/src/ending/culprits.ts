@@ -40,11 +40,14 @@ export function violatedRows(
   return worstFirst(culprits);
 }
 
-/** An unbounded ending, with the variables that move most along the scaled `direction`. */
+/**
+ * The ending for an objective that falls without limit along the scaled `direction`, with the
+ * variables that move most. Unless the rows are met, that proves nothing about the problem.
+ */
 export function unboundedAlong(
   { structure, scaling }: Context,
   direction: Float64Array,
-  cause?: Cause,
+  feasible: boolean,
 ): Ending {
   const rates = direction.slice(0, structure.n).map((rate, j) => rate / scaling.factors[j]);
   const fastest = maxNorm(rates, 0, rates.length);
@@ -58,7 +61,10 @@ export function unboundedAlong(
       value: rate / fastest,
     });
   });
-  return { status: 'unbounded', cause, culprits: worstFirst(culprits) };
+  const blamed = worstFirst(culprits);
+  return feasible
+    ? { status: 'unbounded', culprits: blamed }
+    : { status: 'stalled', cause: 'violation-limit', culprits: blamed };
 }
 
 /** An undefined ending, with the functions that had no value or else the derivatives. */

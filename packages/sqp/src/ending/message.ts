@@ -32,6 +32,8 @@ export function messageFor(
     : 'the functions and their derivatives were not yet known';
   const limit = (what: string) =>
     `Reached the limit of ${what}: ${figures}. The warm start goes on from here.`;
+  const running = () =>
+    list(culprits, ({ name, value }) => `${name} ${value > 0 ? 'rises' : 'falls'}`);
   const violated = () => list(culprits, ({ name, value }) => `${name} by ${precise(value)}`);
 
   switch (ending.status) {
@@ -46,12 +48,8 @@ export function messageFor(
       return ending.cause === 'linear-rows'
         ? `The linear rows and bounds cannot all be met. The least total violation misses ${violated()}.`
         : `Locally infeasible: no nearby point has less violation. It misses ${violated()}. Check these rows, or try another start.`;
-    case 'unbounded': {
-      const along = list(culprits, ({ name, value }) => `${name} ${value > 0 ? 'rises' : 'falls'}`);
-      return ending.cause === 'violation-limit'
-        ? `The objective improves without limit as ${along}, but only by violating the rows: ${violation}. Bound these variables, or raise penaltyParameter.`
-        : `Unbounded: the objective improves without limit as ${along}. Look for a missing bound or row.`;
-    }
+    case 'unbounded':
+      return `Unbounded: the objective improves without limit as ${running()}. Look for a missing bound or row.`;
     case 'undefined': {
       const what =
         list(culprits, ({ name, value }) => `${name} is ${value}`) || 'a value overflows';
@@ -65,6 +63,8 @@ export function messageFor(
     case 'wrong-derivatives':
       return `Wrong derivatives: ${list(culprits, ({ name, value, estimate = Number.NaN }) => `${name} is given as ${precise(value)}, but differences make it ${precise(estimate)}`)}.`;
     case 'stalled':
+      if (ending.cause === 'violation-limit')
+        return `Stalled: the objective improves without limit as ${running()}, but only by violating the rows: ${violation}. Try bounding these variables, or raising penaltyParameter.`;
       return `Stalled: ${figures}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
       return limit(`${settings.iterationLimit} major iterations`);

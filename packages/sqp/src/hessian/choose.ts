@@ -1,6 +1,5 @@
 import { InputError } from '@superbasic/sparse-la';
 import type { Context } from '../context.js';
-import { T } from '../tune.js';
 import { ExactHessian } from './exact.js';
 import { FullMemory } from './full-memory.js';
 import type { Hessian } from './hessian.js';
@@ -8,7 +7,7 @@ import { LimitedMemory } from './limited-memory.js';
 import { QuasiNewton } from './quasi-newton.js';
 
 /** The most nonlinear variables for which `auto` keeps a dense matrix. */
-const FULL_MEMORY_SIZE = T.full ?? 150;
+const FULL_MEMORY_SIZE = 150;
 
 export function chooseHessian(context: Context): Hessian {
   const { structure, settings } = context;

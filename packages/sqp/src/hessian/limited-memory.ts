@@ -1,6 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
 import { fromPattern } from '@superbasic/sparse-la/internal';
-import { T } from '../tune.js';
 import { addMultiple, dot } from '../vectors.js';
 import type { Memory } from './memory.js';
 
@@ -101,11 +100,11 @@ export class LimitedMemory implements Memory {
       yy += y[variables[k]] ** 2 / d[k];
       ss += s[variables[k]] ** 2 * d[k];
     }
-    const factor = T.lb === 1 ? curvature / ss : T.lb === 2 ? Math.sqrt(yy / ss) : yy / curvature;
+    const factor = yy / curvature;
     for (let k = 0; k < d.length; k++) {
       const j = variables[k];
       const kept = Math.max(1 - (d[k] * s[j] ** 2) / ss, 1e-8);
-      d[k] = T.nodiag ? factor * d[k] : factor * d[k] * kept + y[j] ** 2 / curvature;
+      d[k] = factor * d[k] * kept + y[j] ** 2 / curvature;
     }
   }
 }

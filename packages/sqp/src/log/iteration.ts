@@ -15,7 +15,7 @@ export function announce(context: Context, descent: Descent, error: Measures): R
     objective: objectiveAt(context, descent.point),
     feasibility: error.feasibility,
     optimality: error.optimality,
-    step: descent.alpha,
+    step: descent.landing?.alpha ?? 0,
     superbasics: descent.subproblem.qp.solver.superbasics,
     elastic: descent.elastic.isOn,
     minorIterations: oracle.minorIterations,

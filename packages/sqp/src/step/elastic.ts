@@ -1,11 +1,29 @@
 import type { Ending } from '@superbasic/qp/internal';
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
-import { T } from '../tune.js';
 import { excess, maxNorm } from '../vectors.js';
+import type { Direction } from './subproblem.js';
 
 /** Past this multiple of the objective's gradient, the objective no longer counts. */
 const LARGEST_WEIGHT = 1e8;
+const GROWTH = 100;
+/** A step cut to less than this shows that the linearised rows cannot be trusted. */
+const SHORT_STEP = 1e-2;
+
+/** The nonlinear rows' total violation, after a step in their linearisation if one is given. */
+export function violationSum(
+  { structure, scaling }: Context,
+  { values }: Point,
+  step?: Float64Array,
+): number {
+  const { n, nonlinearRows } = structure;
+  let sum = 0;
+  for (let k = 0; k < nonlinearRows.length; k++) {
+    const j = n + nonlinearRows[k];
+    sum += excess(step ? values[j] + step[j] : values[j], scaling.lower[j], scaling.upper[j]);
+  }
+  return sum;
+}
 
 /** The price at which the nonlinear rows may be violated. */
 export class Elastic {
@@ -23,47 +41,46 @@ export class Elastic {
     return settings.elasticMode !== 'never' && structure.nonlinearRows.length > 0;
   }
 
-  /** Whether a QP's ending or its multipliers show that the linearised rows cannot be trusted. */
-  isCalledFor(point: Point, ending: Ending, multipliers: Float64Array): boolean {
-    if (this.isOn || !this.isAllowed) return false;
+  /**
+   * A QP calls for elastic mode if it fails or has huge multipliers, and for a higher price if it
+   * would rather pay for more violation than mend what there is.
+   */
+  wantsHigherPrice(point: Point, ending: Ending, { step, multipliers }: Direction): boolean {
+    if (!this.isAllowed) return false;
+    if (this.isOn) return ending === 'optimal' && this.leaves(1.01, point, step);
     if (ending !== 'optimal') return ending !== 'unbounded';
     const { settings, structure } = this.context;
     if (settings.elasticMode === 'always') return true;
-    if (structure.sign === 0 && !T.feasEl) return false;
-    const limit = settings.elasticWeight * this.unit(point);
+    const limit = structure.sign === 0 ? Infinity : settings.elasticWeight * unitAt(point);
     return structure.nonlinearRows.some((i) => Math.abs(multipliers[i]) > limit);
   }
 
-  /** The sum of the nonlinear rows' violations, after a step in their linearisation if one is given. */
-  violation({ values }: Point, step?: Float64Array): number {
-    const { n, nonlinearRows } = this.context.structure;
-    const { lower, upper } = this.context.scaling;
-    let sum = 0;
-    for (const i of nonlinearRows)
-      sum += excess(values[n + i] + (step ? step[n + i] : 0), lower[n + i], upper[n + i]);
-    return sum;
-  }
-
-  /** Whether the QP would rather pay for more violation than mend what there is. */
-  isTooCheap(point: Point, step: Float64Array): boolean {
-    return (
-      this.isOn &&
-      this.violation(point, step) >
-        (T.cheap ?? 1.01) * this.violation(point) + this.context.settings.feasibilityTolerance
-    );
+  /** A short step calls for elastic mode, and a full one that mends little for a higher price. */
+  adapt(from: Point, to: Point, { step }: Direction, alpha: number): void {
+    if (this.isOn ? alpha >= 1 && this.leaves(0.5, from, step) : alpha < SHORT_STEP) this.raise(to);
   }
 
   /** Starts elastic mode, or raises the price. Returns false if it can go no higher. */
   raise(point: Point): boolean {
     if (!this.isAllowed) return false;
-    const unit = this.unit(point) * (this.context.structure.sign === 0 ? (T.fw ?? 1e4) : 1);
-    if (!this.isOn) this.weight = this.context.settings.elasticWeight * unit * (T.ew ?? 1);
-    else if (this.weight < LARGEST_WEIGHT * unit) this.weight *= T.raise ?? 100;
+    const { settings, structure } = this.context;
+    const unit = unitAt(point);
+    // With no objective, the price only competes with the length of the step.
+    const first = structure.sign === 0 ? LARGEST_WEIGHT : settings.elasticWeight * unit;
+    if (!this.isOn) this.weight = first;
+    else if (this.weight < LARGEST_WEIGHT * unit) this.weight *= GROWTH;
     else return false;
     return true;
   }
 
-  private unit({ gradient }: Point): number {
-    return 1 + maxNorm(gradient, 0, gradient.length);
+  /** Whether the step leaves more than this multiple of the violation, in the linearised rows. */
+  leaves(share: number, point: Point, step: Float64Array): boolean {
+    const { context } = this;
+    const allowed = share * violationSum(context, point) + context.settings.feasibilityTolerance;
+    return violationSum(context, point, step) > allowed;
   }
+}
+
+function unitAt({ gradient }: Point): number {
+  return 1 + maxNorm(gradient, 0, gradient.length);
 }

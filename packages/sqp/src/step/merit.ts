@@ -1,6 +1,5 @@
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
-import { T } from '../tune.js';
 import { clamp, dot, excess, maxNorm } from '../vectors.js';
 import type { Direction } from './subproblem.js';
 
@@ -19,6 +18,8 @@ const MOST_ROUNDS = 5;
  */
 export class Merit {
   readonly multipliers: Float64Array;
+  /** Until this is set, the multipliers start from the QP's. */
+  hasMultipliers = false;
   /** M and its slope at the start of the search, and the size of M's rounding error. */
   value = 0;
   slope = 0;
@@ -56,6 +57,9 @@ export class Merit {
     const { n, nonlinearRows } = structure;
     const target = -Math.abs(direction.curvature) / 2;
     this.weight = elasticWeight;
+    // With no objective the multipliers only describe the step, so there are none to carry over.
+    if (!this.hasMultipliers || structure.sign === 0) this.multipliers.set(direction.multipliers);
+    this.hasMultipliers = true;
     const floor = LEAST_PENALTY * (maxNorm(point.gradient, 0, n) || 1);
     for (let k = 0; k < nonlinearRows.length; k++) {
       penalties[nonlinearRows[k]] = Math.max(penalties[nonlinearRows[k]], floor);
@@ -113,14 +117,15 @@ export class Merit {
     return slope;
   }
 
-  /** Moves the multipliers along with an accepted step. The linear rows' go all the way. */
-  advance(alpha: number, value: number): void {
+  /** Moves the multipliers with an accepted step (the linear rows' all the way), times `trust`. */
+  advance(alpha: number, value: number, trust: number): void {
     const { multipliers, direction } = this;
     const { isNonlinearRow } = this.context.structure;
     this.landed = value;
     for (let i = 0; i < multipliers.length; i++) {
       multipliers[i] +=
         (isNonlinearRow[i] ? alpha : 1) * (direction.multipliers[i] - multipliers[i]);
+      multipliers[i] *= trust;
     }
   }
 
@@ -169,7 +174,7 @@ export class Merit {
     const norm = Math.sqrt(squares);
     if (norm !== this.penaltyNorm && norm > this.penaltyNorm !== this.rising) {
       this.rising = !this.rising;
-      this.margin *= T.margin ?? 2;
+      this.margin *= 2;
     }
     this.penaltyNorm = norm;
   }

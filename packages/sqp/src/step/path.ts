@@ -2,6 +2,9 @@ import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import { clamp, maxNorm } from '../vectors.js';
 
+/** The most that a bend may change a step, as a fraction of its length. */
+const LARGEST_BEND = 0.5;
+
 /**
  * The curve x + alpha p + alpha^2 b that a search follows. The bend b is zero, or leads to another
  * point that meets the bounds and linear rows, so for alpha up to 1 the whole curve meets them.
@@ -9,20 +12,24 @@ import { clamp, maxNorm } from '../vectors.js';
 export class Path {
   private bend: Float64Array | undefined;
   private velocity: Float64Array | undefined;
-  isBent = false;
+  private isBent = false;
 
   constructor(
     private readonly context: Context,
     private readonly step: Float64Array,
   ) {}
 
+  straighten(): void {
+    this.isBent = false;
+  }
+
   /** Bends the path to end at x + `target`, unless that would change it out of recognition. */
-  bendToward(target: Float64Array, alpha: number, limit: number): boolean {
+  bendToward(target: Float64Array, alpha: number): boolean {
     const { n } = this.context.structure;
     this.bend ??= new Float64Array(n);
     for (let j = 0; j < n; j++) this.bend[j] = target[j] - this.step[j];
     const size = alpha * maxNorm(this.bend, 0, n);
-    this.isBent = size > 0 && size <= limit * maxNorm(this.step, 0, n);
+    this.isBent = size > 0 && size <= LARGEST_BEND * maxNorm(this.step, 0, n);
     return this.isBent;
   }
 
@@ -50,10 +57,19 @@ export class Path {
     return this.velocity;
   }
 
-  /** The longest step: 1 with nonlinear rows, and otherwise as far as the nearest bound. */
-  reach({ values }: Point): number {
+  /** The shortest step that changes some variable by more than rounding. */
+  shortest({ values }: Point): number {
+    let fastest = 0;
+    for (let j = 0; j < this.context.structure.n; j++) {
+      fastest = Math.max(fastest, Math.abs(this.step[j]) / (Math.abs(values[j]) + 1e-10));
+    }
+    return Number.EPSILON / 2 / fastest;
+  }
+
+  /** With nonlinear rows a search goes no further than it has `tried`; else to the nearest bound. */
+  longest({ values }: Point, tried: number): number {
     const { structure, scaling } = this.context;
-    if (structure.nonlinearRows.length > 0) return 1;
+    if (structure.nonlinearRows.length > 0) return tried;
     const { step } = this;
     let reach = Infinity;
     for (let j = 0; j < step.length; j++) {

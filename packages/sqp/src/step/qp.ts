@@ -13,14 +13,14 @@ import {
 import type { CscMatrix } from '@superbasic/sparse-la';
 import type { Context } from '../context.js';
 import { Halt } from '../functions/oracle.js';
-import { T } from '../tune.js';
 
-/** Small problems, and those with few variables, need too few changes of bound to repay a KKT factor. */
+/** Up to these sizes, the active-set method ends before a KKT factor has repaid its cost. */
+const FEW_VARIABLES = 90;
+const FEW_ROWS = 1500;
+
 function suitsKkt({ matrix, hessian }: SlackProblem, { qpMethod }: MethodSettings): boolean {
   if (qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
-  return (
-    qpMethod === 'interior' || matrix.columns > (T.kkt ?? 90) || matrix.rows > (T.kktm ?? 1500)
-  );
+  return qpMethod === 'interior' || matrix.columns > FEW_VARIABLES || matrix.rows > FEW_ROWS;
 }
 
 /** A QP with the method that solves it, held to the run's limits. */
@@ -97,11 +97,7 @@ export class Qp {
   /** Solves from the iterate as it stands. A limit of the whole run halts it. */
   solve(): Outcome {
     const outcome = this.solveBy(this.preferred);
-    if (
-      outcome.ending !== 'numerical-failure' ||
-      this.preferred instanceof ActiveSetSolver ||
-      T.nofall
-    )
+    if (outcome.ending !== 'numerical-failure' || this.preferred instanceof ActiveSetSolver)
       return outcome;
     this.completeBasis();
     this.fallback ??= this.activeSet();
@@ -115,27 +111,7 @@ export class Qp {
     const allowed = settings.minorIterationLimit - oracle.minorIterations;
     // A guard against cycling, far above what a sound solve needs.
     controls.iterationLimit = Math.min(allowed, 1000 + 50 * iterate.x.length);
-    const t0 = performance.now(),
-      f0 = (solver as KktSolver).factorizations,
-      w0 = controls.warm;
     const outcome = solver.solve(controls);
-    if (T.log)
-      console.log(
-        '   qp',
-        solver.constructor.name,
-        w0 ? 'warm' : 'cold',
-        outcome.ending,
-        'it',
-        outcome.iterations,
-        'fac',
-        (solver as KktSolver).factorizations - f0,
-        'nz',
-        solver.factorNonzeros,
-        'shift',
-        this.problem.shift.toExponential(1),
-        'ms',
-        (performance.now() - t0).toFixed(1),
-      );
     controls.warm = true;
     oracle.minorIterations += outcome.iterations;
     if (solver instanceof ActiveSetSolver) oracle.degenerateSteps += solver.degenerateSteps;
