@@ -1,7 +1,12 @@
 import { KktSolver } from './kkt/kkt-solver.js';
 import type { MethodSettings } from './method-options.js';
 import type { Monitor } from './monitor.js';
-import { type HessianParts, type Iterate, type SlackProblem, State } from './slack-problem.js';
+import {
+  countSuperbasics,
+  type HessianParts,
+  type Iterate,
+  type SlackProblem,
+} from './slack-problem.js';
 
 /** With fewer variables than this, the active-set method ends before a KKT factor pays. */
 const FEWEST_VARIABLES = 250;
@@ -38,7 +43,7 @@ export function kktSolverIfFaster(
 ): KktSolver | undefined {
   if (chooseMethod(problem, settings) === 'active-set') return undefined;
   const open = settings.qpMethod === 'auto';
-  if (open && warm && countSuperbasics(iterate) <= FEW_SUPERBASICS) return undefined;
+  if (open && warm && countSuperbasics(iterate.states) <= FEW_SUPERBASICS) return undefined;
   const solver = new KktSolver(problem, iterate, settings, monitor);
   const tooDear =
     FACTORIZATIONS * solver.predictedFlops > FLOPS_PER_OPERATION * activeSetWork(problem);
@@ -49,10 +54,6 @@ function countCurved({ sparse: { columns, columnStart } }: HessianParts): number
   let count = 0;
   for (let j = 0; j < columns; j++) if (columnStart[j + 1] > columnStart[j]) count++;
   return count;
-}
-
-function countSuperbasics({ states }: Iterate): number {
-  return states.reduce((count, state) => count + Number(state === State.superbasic), 0);
 }
 
 /** The active-set method takes about a step for each variable, and each step visits the data. */

@@ -18,7 +18,10 @@ export const qpOptionTable = {
     'The most iterations. A run that can only be cycling is stopped even without a limit.',
   ),
   timeLimit: option.nonnegative(Infinity, 'The most seconds for the run.'),
-  scaling: option.choice([true, false], 'Equilibrate the rows and columns before solving.'),
+  scaling: option.choice(
+    ['auto', 'none'],
+    '"auto" equilibrates the rows and columns before solving.',
+  ),
   ...methodOptions,
 };
 

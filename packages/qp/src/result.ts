@@ -6,8 +6,8 @@ export type QpStatus =
   | 'stationary'
   | 'infeasible'
   | 'unbounded'
-  /** Rounding errors kept the answer from passing its check. */
-  | 'inaccurate'
+  /** Rounding errors kept every answer from passing its check. The point may be far off. */
+  | 'stalled'
   | 'iteration-limit'
   | 'superbasics-limit'
   | 'time-limit'
@@ -55,6 +55,8 @@ export interface QpResult {
   readonly violation: number;
   /** The largest relative error in the conditions on the multipliers. */
   readonly optimality: number;
+  /** The variables and rows whose state is `superbasic`: the degrees of freedom that are left. */
+  readonly superbasics: number;
   readonly iterations: number;
   /** With `infeasible`, unless some lower bound is simply above its upper bound. */
   readonly farkas?: FarkasCertificate;

@@ -3,6 +3,12 @@ import type { CscMatrix } from '@superbasic/sparse-la';
 /** The part that a variable, or a row's slack, plays at a point. */
 export const State = { atLower: 0, atUpper: 1, superbasic: 2, basic: 3 } as const;
 
+export function countSuperbasics(states: Uint8Array): number {
+  let count = 0;
+  for (let j = 0; j < states.length; j++) if (states[j] === State.superbasic) count++;
+  return count;
+}
+
 /** H = sparse + sum over k < rank of weights[k] * vectors[k] * vectors[k]'. */
 export interface HessianParts {
   /** The lower triangle, n by n. Its pattern is fixed for the life of a solver. */

@@ -30,7 +30,7 @@ export function solveQuadratic(stated: MpsProblem, settings: Settings, warn: War
 
 function qpOptions({ solver }: Settings, warn: Warn): QpOptions {
   const { scaling, feasiblePoint: _, hessian, ...rest } = solver;
-  const options: Record<string, unknown> = { scaling: scaling !== 'none' };
+  const options: Record<string, unknown> = { scaling: scaling === 'none' ? 'none' : 'auto' };
   const idle = hessian === 'quasi-newton' ? ['--hessian'] : [];
   for (const [name, value] of Object.entries(rest)) {
     const qpName = QP_NAMES.get(name);

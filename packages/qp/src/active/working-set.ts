@@ -3,6 +3,7 @@ import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
 import {
   type Controls,
+  countSuperbasics,
   type Ending,
   type Iterate,
   type Outcome,
@@ -211,9 +212,6 @@ export class WorkingSet {
   }
 
   countSuperbasics(): number {
-    const { states } = this.iterate;
-    let count = 0;
-    for (let j = 0; j < states.length; j++) if (states[j] === State.superbasic) count++;
-    return count;
+    return countSuperbasics(this.iterate.states);
   }
 }

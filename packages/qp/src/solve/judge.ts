@@ -32,7 +32,7 @@ export function judge(
   const { iterate, objectiveUnit } = problem;
   const point = assess(form, problem.unscale(iterate.x), problem.multipliers(), objectiveUnit);
   const states = iterate.states.slice();
-  const failed: Finding = { status: 'inaccurate', point, states, final: false };
+  const failed: Finding = { status: 'stalled', point, states, final: false };
   const { feasibilityTolerance, optimalityTolerance } = settings;
   const feasible = point.infeasibility <= feasibilityTolerance;
 

@@ -1,5 +1,6 @@
 import type { QpSettings } from '../options.js';
 import type { QpResult } from '../result.js';
+import { countSuperbasics } from '../slack-problem.js';
 import type { Finding } from './judge.js';
 import type { StandardForm } from './standard-form.js';
 
@@ -31,6 +32,7 @@ export function resultOf(
     rowStates: states.slice(n),
     violation: point.violation,
     optimality: point.optimality,
+    superbasics: countSuperbasics(states),
     iterations,
     ...(farkas && { farkas }),
     ...(ray && { ray }),
@@ -85,7 +87,7 @@ export function messageFor(form: StandardForm, finding: Finding, settings: QpSet
     case 'stopped':
       return `Stopped on request: ${measures}.`;
     default:
-      return `No answer passed its check: ${measures}. Try rescaling the problem, or looser tolerances.`;
+      return `Stalled, as no answer passed its check: ${measures}. Try rescaling the problem, or looser tolerances.`;
   }
 }
 

@@ -24,9 +24,10 @@ export class ScaledProblem implements SlackProblem {
 
   constructor(form: StandardForm, settings: QpSettings) {
     const { rows: m, columns: n } = form.matrix;
-    const { rowScale, columnScale } = settings.scaling
-      ? equilibrate(form.matrix, settings.scaleTolerance)
-      : { rowScale: new Float64Array(m).fill(1), columnScale: new Float64Array(n).fill(1) };
+    const { rowScale, columnScale } =
+      settings.scaling === 'auto'
+        ? equilibrate(form.matrix, settings.scaleTolerance)
+        : { rowScale: new Float64Array(m).fill(1), columnScale: new Float64Array(n).fill(1) };
     const units = new Float64Array(n + m);
     units.set(columnScale);
     for (let i = 0; i < m; i++) units[n + i] = 1 / rowScale[i];

@@ -51,88 +51,91 @@ function expectOptimal(dense: DenseCase, result: QpResult): void {
   expect(Math.max(...errors)).toBeLessThan(1e-6);
 }
 
-describe.each<QpOptions>([{}, { qpMethod: 'active-set', scaling: false }])('with %j', (options) => {
-  test.each(CURVATURES)('optima meet their conditions, and restart at once: %s', (curvature) => {
-    for (let seed = 0; seed < 40; seed++) {
-      const dense = randomCase(seed, curvature);
-      const result = solveQp(problemOf(dense), options);
-      expectOptimal(dense, result);
-      const warmStart = JSON.parse(JSON.stringify(result.warmStart));
-      expect(warmStart).toEqual(result.warmStart);
-      const again = solveQp(problemOf(dense), { ...options, warmStart });
-      expect(again.objective).toBeCloseTo(result.objective, 6);
-      expectOptimal(dense, again);
-    }
-  });
+describe.each<QpOptions>([{}, { qpMethod: 'active-set', scaling: 'none' }])(
+  'with %j',
+  (options) => {
+    test.each(CURVATURES)('optima meet their conditions, and restart at once: %s', (curvature) => {
+      for (let seed = 0; seed < 40; seed++) {
+        const dense = randomCase(seed, curvature);
+        const result = solveQp(problemOf(dense), options);
+        expectOptimal(dense, result);
+        const warmStart = JSON.parse(JSON.stringify(result.warmStart));
+        expect(warmStart).toEqual(result.warmStart);
+        const again = solveQp(problemOf(dense), { ...options, warmStart });
+        expect(again.objective).toBeCloseTo(result.objective, 6);
+        expectOptimal(dense, again);
+      }
+    });
 
-  test.each(CURVATURES)('a Farkas vector proves infeasibility: %s', (curvature) => {
-    for (let seed = 0; seed < 30; seed++) {
-      const dense = contradicted(randomCase(seed, curvature), seed);
-      const { status, farkas } = solveQp(problemOf(dense), options);
-      expect(status).toBe('infeasible');
-      const weights = [...(farkas?.weights ?? [])];
-      const least = [...combined(dense, weights).map((sum) => -sum), ...weights].reduce(
-        (sum, rate, j) =>
-          Math.abs(rate) < 1e-9 ? sum : sum + rate * (rate > 0 ? dense.lower : dense.upper)[j],
-        0,
-      );
-      expect(least).toBeGreaterThan(1e-6);
-      expect(new Set(farkas?.rows)).toEqual(new Set(weights.flatMap((y, i) => (y ? [i] : []))));
-    }
-  });
+    test.each(CURVATURES)('a Farkas vector proves infeasibility: %s', (curvature) => {
+      for (let seed = 0; seed < 30; seed++) {
+        const dense = contradicted(randomCase(seed, curvature), seed);
+        const { status, farkas } = solveQp(problemOf(dense), options);
+        expect(status).toBe('infeasible');
+        const weights = [...(farkas?.weights ?? [])];
+        const least = [...combined(dense, weights).map((sum) => -sum), ...weights].reduce(
+          (sum, rate, j) =>
+            Math.abs(rate) < 1e-9 ? sum : sum + rate * (rate > 0 ? dense.lower : dense.upper)[j],
+          0,
+        );
+        expect(least).toBeGreaterThan(1e-6);
+        expect(new Set(farkas?.rows)).toEqual(new Set(weights.flatMap((y, i) => (y ? [i] : []))));
+      }
+    });
 
-  test.each(['linear', 'flat', 'negative'])('a ray proves unboundedness: %s', (kind) => {
-    for (let seed = 0; seed < 30; seed++) {
-      const next = uniform(seed);
-      const way = listOf(6, next);
-      const across = (vector: number[]) =>
-        vector.map((entry, j) => entry - (way[j] * inner(vector, way)) / inner(way, way));
-      const rows = listOf(4, (i) => (i < 2 ? across(listOf(6, next)) : listOf(6, next)));
-      const bent = across(listOf(6, next));
-      const entry = (i: number, j: number) =>
-        bent[i] * bent[j] - (kind === 'negative' ? way[i] * way[j] : 0);
-      const rates = [...way, 0, 0, inner(rows[2], way), inner(rows[3], way)];
-      const dense: DenseCase = {
-        cost: way.map((rate) => -rate),
-        hessian: kind === 'linear' ? undefined : listOf(6, (i) => listOf(6, (j) => entry(i, j))),
-        rows,
-        lower: rates.map((rate) => (rate < 0 ? -Infinity : -1)),
-        upper: rates.map((rate) => (rate > 0 ? Infinity : 1)),
-      };
-      const { status, x, objective, ray = [] } = solveQp(problemOf(dense), options);
-      expect(status).toBe('unbounded');
-      const far = [...x].map((value, j) => value + 1e5 * ray[j]);
-      [...far, ...rows.map((row) => inner(row, far))].forEach((value, j) => {
-        expect(Math.max(dense.lower[j] - value, value - dense.upper[j])).toBeLessThan(1e-6);
-      });
-      const bend = dense.hessian?.map((row) => inner(row, far)) ?? [];
-      expect(inner(dense.cost, far) + inner(bend, far) / 2).toBeLessThan(objective - 1);
-    }
-  });
+    test.each(['linear', 'flat', 'negative'])('a ray proves unboundedness: %s', (kind) => {
+      for (let seed = 0; seed < 30; seed++) {
+        const next = uniform(seed);
+        const way = listOf(6, next);
+        const across = (vector: number[]) =>
+          vector.map((entry, j) => entry - (way[j] * inner(vector, way)) / inner(way, way));
+        const rows = listOf(4, (i) => (i < 2 ? across(listOf(6, next)) : listOf(6, next)));
+        const bent = across(listOf(6, next));
+        const entry = (i: number, j: number) =>
+          bent[i] * bent[j] - (kind === 'negative' ? way[i] * way[j] : 0);
+        const rates = [...way, 0, 0, inner(rows[2], way), inner(rows[3], way)];
+        const dense: DenseCase = {
+          cost: way.map((rate) => -rate),
+          hessian: kind === 'linear' ? undefined : listOf(6, (i) => listOf(6, (j) => entry(i, j))),
+          rows,
+          lower: rates.map((rate) => (rate < 0 ? -Infinity : -1)),
+          upper: rates.map((rate) => (rate > 0 ? Infinity : 1)),
+        };
+        const { status, x, objective, ray = [] } = solveQp(problemOf(dense), options);
+        expect(status).toBe('unbounded');
+        const far = [...x].map((value, j) => value + 1e5 * ray[j]);
+        [...far, ...rows.map((row) => inner(row, far))].forEach((value, j) => {
+          expect(Math.max(dense.lower[j] - value, value - dense.upper[j])).toBeLessThan(1e-6);
+        });
+        const bend = dense.hessian?.map((row) => inner(row, far)) ?? [];
+        expect(inner(dense.cost, far) + inner(bend, far) / 2).toBeLessThan(objective - 1);
+      }
+    });
 
-  test.each([1e-10, 1, 1e10])('units do not matter, with the objective times %d', (factor) => {
-    for (let seed = 0; seed < 60; seed++) {
-      const dense = randomCase(seed, CURVATURES[seed % 3]);
-      const n = dense.cost.length;
-      const next = uniform(seed);
-      const units = dense.lower.map(() => 10 ** (3 * next()));
-      const result = solveQp(
-        problemOf({
-          cost: dense.cost.map((cost, j) => factor * cost * units[j]),
-          hessian: dense.hessian?.map((row, i) =>
-            row.map((h, j) => factor * h * units[i] * units[j]),
-          ),
-          rows: dense.rows.map((row, i) => row.map((a, j) => (a * units[j]) / units[n + i])),
-          lower: dense.lower.map((bound, j) => bound / units[j]),
-          upper: dense.upper.map((bound, j) => bound / units[j]),
-        }),
-        options,
-      );
-      expect(result.status).toBe('optimal');
-      expect(result.objective / factor).toBeCloseTo(solveQp(problemOf(dense)).objective, 4);
-    }
-  });
-});
+    test.each([1e-10, 1, 1e10])('units do not matter, with the objective times %d', (factor) => {
+      for (let seed = 0; seed < 60; seed++) {
+        const dense = randomCase(seed, CURVATURES[seed % 3]);
+        const n = dense.cost.length;
+        const next = uniform(seed);
+        const units = dense.lower.map(() => 10 ** (3 * next()));
+        const result = solveQp(
+          problemOf({
+            cost: dense.cost.map((cost, j) => factor * cost * units[j]),
+            hessian: dense.hessian?.map((row, i) =>
+              row.map((h, j) => factor * h * units[i] * units[j]),
+            ),
+            rows: dense.rows.map((row, i) => row.map((a, j) => (a * units[j]) / units[n + i])),
+            lower: dense.lower.map((bound, j) => bound / units[j]),
+            upper: dense.upper.map((bound, j) => bound / units[j]),
+          }),
+          options,
+        );
+        expect(result.status).toBe('optimal');
+        expect(result.objective / factor).toBeCloseTo(solveQp(problemOf(dense)).objective, 4);
+      }
+    });
+  },
+);
 
 const small: QpProblem = {
   cost: [3, 2],
@@ -179,8 +182,18 @@ describe('results', () => {
     expect(solveQp({ cost: [], constant: 2 })).toMatchObject({ status: 'optimal', objective: 2 });
   });
 
+  test('superbasics counts the degrees of freedom that are left', () => {
+    const hessian = fromRows([
+      [1, 0],
+      [0, 1],
+    ]);
+    expect(solveQp({ cost: [-1, -1], hessian }).superbasics).toBe(2);
+    expect(solveQp({ cost: [-1, -1], hessian, upper: [0, 5] }).superbasics).toBe(1);
+    expect(solveQp({ cost: [-1, -1], upper: 1 }).superbasics).toBe(0);
+  });
+
   test('an objective that overflows is not called optimal', () => {
-    expect(solveQp({ cost: [1e300], lower: 1e19 }).status).toBe('inaccurate');
+    expect(solveQp({ cost: [1e300], lower: 1e19 }).status).toBe('stalled');
   });
 
   test('messages name what is to blame', () => {

@@ -69,11 +69,11 @@ function attemptAll(
       const optimal = finding.status === 'optimal';
       // An optimum that passed stands, unless a tighter attempt finds another.
       if (optimal && method.unprovenMinimum) best = { ...finding, status: 'stationary' };
-      else if (optimal || !best || best.status === 'inaccurate') best = finding;
+      else if (optimal || !best || best.status === 'stalled') best = finding;
       if (finding.final) return best;
       if (outcome.ending === 'numerical-failure') break;
     }
-    if (best && best.status !== 'inaccurate') break;
+    if (best && best.status !== 'stalled') break;
   }
   return best as Finding;
 }
