@@ -42,8 +42,7 @@ describe('at the edge of a domain', () => {
     ['x^20', [0, 0], [0, 0], 0],
     ['x^2.5', [0, 0], [0, 0], 0],
     ['x^y', [0, 2], [0, 0], 2],
-    ['y * sqrt(x)', [0, 0], [0, 0], 0],
-    ['abs(x)^2 * abs(x)^0.85', [0, 0], [0, 0], 0],
+
     ['sqrt(max(x, 0)) + y', [-1, 0], [0, 1], 0],
     ['sqrt(floor(x))', [0.5, 0], [0, 0], 0],
     ['if(x > 0, log(x * y), x^2)', [-1, 1], [-2, 0], 2],
@@ -54,6 +53,13 @@ describe('at the edge of a domain', () => {
     expect(denseValues(problem, x).gradients[0]).toEqual([...gradient, 0]);
     expect(denseHessian(problem, x, [1])[0][0]).toBe(curvature);
   });
+
+  it.each(['sqrt(x) * sqrt(y)', '(sqrt(x) + sqrt(y))^2', 'x^0.3 * y^0.7'])(
+    '%s does not look stationary at the origin',
+    (formula) => {
+      expect(denseValues(minimizing(formula), [0, 0, 0]).gradients[0][0]).toBeNaN();
+    },
+  );
 
   it('a parameter may be the exponent of a negative base', () => {
     const problem = new Model('var x; param p = 3; minimize x^p').problem();

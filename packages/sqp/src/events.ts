@@ -83,6 +83,7 @@ export type Cause =
   | 'first-point'
   | 'first-feasible-point'
   | 'line-search'
+  | 'fixed-variable'
   | 'subproblem';
 
 /** Listeners for a full log. */

@@ -3,6 +3,8 @@ import { type Attempt, attempt } from './attempt.js';
 import type { Context } from './context.js';
 import { detectPattern } from './derivatives/sparsity.js';
 import { Convergence } from './ending/convergence.js';
+import { undefinedAt } from './ending/culprits.js';
+import type { Ending } from './ending/ending.js';
 import { resultOf, snapshotOf, warmStartOf } from './ending/report.js';
 import { Evaluator } from './functions/evaluator.js';
 import { Halt, Oracle } from './functions/oracle.js';
@@ -53,6 +55,15 @@ function* setUp(problem: AsyncProblem, settings: Settings, run: Run): Steps<Cont
   return { structure, settings, run, scaling, oracle, evaluator };
 }
 
+function finalEnding(context: Context, { ending, best }: Attempt, latest: Attempt): Ending {
+  if (ending.status !== 'optimal')
+    return latest.ending.status === 'stopped' ? latest.ending : ending;
+  // A fixed variable's derivative plays no part in the steps, but an optimum is checked in full.
+  return best.point.hasUndefinedDerivative
+    ? undefinedAt(context, best.point, 'fixed-variable')
+    : ending;
+}
+
 function conclude(
   context: Context,
   convergence: Convergence,
@@ -60,10 +71,7 @@ function conclude(
   latest: Attempt,
 ): Result {
   const { best, last, descent } = chosen;
-  const ending =
-    latest.ending.status === 'stopped' && chosen.ending.status !== 'optimal'
-      ? latest.ending
-      : chosen.ending;
+  const ending = finalEnding(context, chosen, latest);
   const error = best.point.differentiated
     ? convergence.measure(best.point, best.multipliers)
     : undefined;

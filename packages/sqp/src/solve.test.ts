@@ -270,6 +270,31 @@ describe('a failure', () => {
     expect(result.culprits).toMatchObject([{ kind: 'undefined', row: -1, variable: 1 }]);
   });
 
+  it('to differentiate by a fixed variable still gives the solution', () => {
+    const result = minimize({
+      start: [0, 0],
+      lower: 0,
+      upper: [0, 9],
+      objective: ([a, b]) => Math.sqrt(a) + (b - 2) ** 2,
+      gradient: ([a, b]) => [0.5 / Math.sqrt(a), 2 * (b - 2)],
+    });
+    expect(result).toMatchObject({
+      status: 'undefined',
+      culprits: [{ variable: 0, value: Infinity }],
+    });
+    expect(distance(result.x, [0, 2])).toBeLessThan(1e-6);
+  });
+
+  it('from noise is avoided by stating the precision', () => {
+    const objective = (x) => 1 + rosenbrock.objective(x) + 1e-6 * Math.sin(1e9 * x[0]);
+    const result = minimize(
+      { ...rosenbrock, objective },
+      { functionPrecision: 1e-6, restartLimit: 0 },
+    );
+    expect(result.status).toBe('optimal');
+    expect(distance(result.x, [1, 1])).toBeLessThan(1e-5);
+  });
+
   it('at a kink says so', () => {
     const result = minimize(
       { start: [3, 1], objective: ([a, b]) => Math.abs(a - b) * 10 + Math.abs(a + b - 1) },

@@ -57,13 +57,16 @@ test('files with no optimum give their status and exit code 1', async () => {
   );
 });
 
-test('a problem may have no variables', async () => {
+test('an LP may have no variables, but a .nl file may not', async () => {
   const files = {
     'a.nl': nlText({}, 'O0 0; n4; b; k-1'),
     'b.mps': 'ROWS\n N c\nRHS\n c -4\nENDATA',
   };
   const { results } = await folderWith(files).solve(Object.keys(files));
-  expect(results).toMatchObject([optimum(4, [], []), optimum(4, [], [])]);
+  expect(results).toMatchObject([
+    { message: expect.stringContaining('no variables') },
+    optimum(4, [], []),
+  ]);
 });
 
 test('a bad file gets one line and exit code 2, and the others are still solved', async () => {

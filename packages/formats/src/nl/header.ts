@@ -36,6 +36,7 @@ export function readHeader(lines: Lines, size: number): Header {
   const { name, amplOptions } = readFirstLine(lines);
   const sizes = counts(lines, 3);
   const variables = checked(sizes[0], 'variable');
+  if (variables === 0) throw lines.error('the model has no variables');
   const rows = checked(sizes[1], 'constraint');
   const objectives = checked(sizes[2], 'objective');
   refuse(sizes[5], 'logical constraint');

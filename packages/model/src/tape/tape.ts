@@ -1,4 +1,5 @@
 import { applyBinary, applyUnary, JET_LENGTH } from '../graph/calculus.js';
+import { FIXED } from '../graph/graph.js';
 import { Binary, FIRST_BINARY, isStep, SUM, Unary } from '../graph/operators.js';
 import type { Arena } from '../storage.js';
 
@@ -80,6 +81,7 @@ export class Tape {
   private sweepForward(): void {
     const { operator, edgeStart, constant, value, slope, child, partial, jet, size } = this;
     let edge = 0;
+    let steep = false;
     for (let slot = this.variables; slot < size; slot++) {
       const code = operator[slot];
       let u = constant[slot];
@@ -99,6 +101,7 @@ export class Tape {
           value[slot] = jet[0];
           slope[slot] = jet[1];
           this.curvature[slot] = jet[2];
+          steep ||= Math.abs(jet[1]) === Infinity;
         }
         continue;
       }
@@ -115,13 +118,44 @@ export class Tape {
         value[slot] = u * jet[0];
         partial[edge++] = jet[1];
         partial[edge++] = jet[2];
+        steep ||= Math.abs(jet[1]) === Infinity;
+      }
+    }
+    if (steep) this.exposeInfiniteSlopes();
+  }
+
+  /**
+   * Zero times an infinite slope is undefined: taking it for zero would make sqrt(x) * sqrt(y) look
+   * stationary at the origin. So a zero derivative by a step with such a slope under it becomes NaN.
+   */
+  private exposeInfiniteSlopes(): void {
+    const { operator, degree, edgeStart, child, slope, partial } = this;
+    const steep = new Uint8Array(this.size);
+    for (let slot = this.variables; slot < this.size; slot++) {
+      const code = operator[slot];
+      if (isStep(code) || degree[slot] === FIXED) continue;
+      for (let edge = edgeStart[slot]; edge < edgeStart[slot + 1]; edge++) {
+        const local = slope[slot] * partial[edge];
+        if (local === 0 && this.ignores(slot, edge)) continue;
+        if (!Number.isFinite(local) || steep[child[edge]]) steep[slot] = 1;
+        if (local !== 0 || !steep[child[edge]]) continue;
+        if (code < FIRST_BINARY) slope[slot] = Number.NaN;
+        else partial[edge] = Number.NaN;
       }
     }
   }
 
+  /** Whether a zero derivative along this edge stays zero nearby. */
+  private ignores(slot: number, edge: number): boolean {
+    const code = this.operator[slot];
+    if (code < FIRST_BINARY) return this.partial[edge] === 0;
+    const sibling = 2 * this.edgeStart[slot] + 1 - edge;
+    return selects(code) || this.degree[this.child[sibling]] === FIXED;
+  }
+
   /**
    * Passes each step's adjoint along its edges, to `adjoint[target[edge]]`. A zero adjoint passes
-   * nothing, so what is undefined in a branch not taken, or under a zero factor, stays there.
+   * nothing, so what is undefined in a branch not taken stays there.
    */
   sweepBack(adjoint: Float64Array, target: Int32Array): void {
     const { edgeStart, slope, partial, variables } = this;
@@ -142,12 +176,16 @@ export class Tape {
   private passUndefined(slot: number, adjoint: Float64Array, target: Int32Array): void {
     const code = this.operator[slot];
     if (isStep(code)) return;
-    const selects = code === Binary.min || code === Binary.max || code === Binary.when;
+
     for (let edge = this.edgeStart[slot]; edge < this.edgeStart[slot + 1]; edge++) {
-      if (selects && this.partial[edge] === 0) continue;
+      if (selects(code) && this.partial[edge] === 0) continue;
       adjoint[target[edge]] += adjoint[slot] * this.slope[slot] * this.partial[edge];
     }
   }
+}
+
+function selects(code: number): boolean {
+  return code === Binary.min || code === Binary.max || code === Binary.when;
 }
 
 /** Returns whether there were any. */

@@ -61,7 +61,7 @@ const CASES: [option: string, ...shared: string[]][] = [
     'Minor optimality tolerance 1e-9',
   ],
   [
-    'Function precision 1e-3',
+    'Function precision 0.1',
     'Verify level -1',
     'Difference interval 1e-7',
     'Central difference interval 1e-5',

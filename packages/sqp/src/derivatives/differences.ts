@@ -4,7 +4,7 @@ import type { Structure } from '../functions/structure.js';
 import type { Settings } from '../options.js';
 import type { Steps } from '../requests.js';
 import { colourColumns, type Group } from './colouring.js';
-import { entryCount, entryValue, setEntry } from './entries.js';
+import { entryColumn, entryCount, entryValue, setEntry } from './entries.js';
 import { CENTRAL, FORWARD, Stencil } from './stencil.js';
 
 /** Estimates the derivatives that the caller does not give. */
@@ -37,10 +37,13 @@ export class Differences {
 
   /** Fills in the `missing` entries of `point.given`. One that cannot be had is left NaN. */
   *estimate(point: Point, missing: Uint8Array): Steps<void> {
+    const { lower, upper } = this.structure;
     let widened = false;
     for (let entry = 0; entry < missing.length; entry++) {
       if (!missing[entry]) continue;
-      setEntry(this.structure, point.given, entry, Number.NaN);
+      // A fixed variable cannot be moved, and its derivatives play no part.
+      const j = entryColumn(this.structure, entry);
+      setEntry(this.structure, point.given, entry, lower[j] < upper[j] ? Number.NaN : 0);
       widened ||= !this.estimated[entry];
       this.estimated[entry] = 1;
     }

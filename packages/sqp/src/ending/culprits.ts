@@ -80,7 +80,8 @@ export function undefinedAt({ structure }: Context, point: Point, cause: Cause):
     const value = entryValue(structure, point.given, entry);
     const row = entryRow(structure, entry);
     const variable = entryColumn(structure, entry);
-    if (Number.isFinite(value) || structure.lower[variable] === structure.upper[variable]) continue;
+    const fixed = structure.lower[variable] === structure.upper[variable];
+    if (Number.isFinite(value) || fixed !== (cause === 'fixed-variable')) continue;
     culprits.push({
       kind: 'undefined',
       row,

@@ -53,6 +53,8 @@ export function messageFor(
     case 'undefined': {
       const what =
         list(culprits, ({ name, value }) => `${name} is ${value}`) || 'a value overflows';
+      if (ending.cause === 'fixed-variable')
+        return `Undefined at the solution: ${what}. In the variables that are not fixed the point is optimal: ${figures}. Make such a variable a constant.`;
       const where = list(
         [...(ending.at ?? [])],
         (value, j) => `${variableName(structure, j)} = ${precise(value)}`,

@@ -28,6 +28,8 @@ export class Point {
   differentiated = false;
   /** Whether the call that filled `given` asked for derivatives. */
   asked = false;
+  /** Whether a derivative by a fixed variable is undefined here, and has been taken as zero. */
+  hasUndefinedDerivative = false;
 
   constructor(
     private readonly structure: Structure,
@@ -79,6 +81,7 @@ export class Point {
     const { columnStart, rowIndex } = linear;
     const { gradient, jacobian, given } = this;
     const { factors } = this.scaling;
+    this.hasUndefinedDerivative = false;
     gradient.set(cost);
     jacobian.set(linear.values);
     for (let k = 0; k < objectiveVariables.length; k++) {
@@ -97,7 +100,7 @@ export class Point {
       }
       if (Number.isFinite(sum)) continue;
       if (lower[j] < upper[j]) return false;
-      // A fixed variable's derivatives play no part, so they may be undefined.
+      this.hasUndefinedDerivative = true;
       gradient[j] = 0;
       jacobian.fill(0, columnStart[j], columnStart[j + 1]);
     }
