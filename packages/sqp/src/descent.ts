@@ -1,6 +1,6 @@
 import type { Outcome } from '@superbasic/qp/internal';
 import type { Context } from './context.js';
-import type { Convergence, Measures } from './ending/convergence.js';
+import { Convergence, type Measures } from './ending/convergence.js';
 import { unboundedAlong } from './ending/culprits.js';
 import type { Ending } from './ending/ending.js';
 import { Incumbent } from './ending/incumbent.js';
@@ -23,6 +23,7 @@ const ROUGHLY = 1e-3;
 
 /** The major iterations from one start. */
 export class Descent {
+  readonly convergence: Convergence;
   readonly hessian: Hessian;
   readonly elastic: Elastic;
   readonly subproblem: Subproblem;
@@ -38,11 +39,11 @@ export class Descent {
 
   constructor(
     private readonly context: Context,
-    readonly convergence: Convergence,
     public point: Point,
   ) {
     const { structure, settings } = context;
     const monitor = monitorFor(context, () => [this.standing(), this.subproblem.qp.iterate.x]);
+    this.convergence = new Convergence(context, point);
     this.hessian = chooseHessian(context);
     this.elastic = new Elastic(context);
     this.subproblem = new Subproblem(context, this.hessian, this.elastic, monitor);
@@ -115,13 +116,21 @@ export class Descent {
     const nearEnd = feasible
       ? error.optimality <= 10 * tolerance
       : stuck && error.stationarity <= tolerance;
-    if (nearEnd && (yield* evaluator.refineDifferences(point))) return 'again';
+    if (nearEnd && (yield* evaluator.refineDifferences(point, false))) return 'again';
     if (convergence.isOptimal(point, error, direction)) return { status: 'optimal' };
     if (stuck && error.stationarity <= ROUGHLY && elastic.raise(point)) return 'again';
     if (stuck && error.stationarity <= tolerance)
       return { status: 'infeasible', cause: 'nonlinear-rows' };
-    if (this.landing?.runaway) return unboundedAlong(context, point.values, feasible);
-    return undefined;
+    const ray = this.landing?.ray;
+    // So far out, the rows can only be asked to hold relative to their terms.
+    return (
+      ray &&
+      unboundedAlong(
+        context,
+        ray,
+        convergence.feasibility(point, ROUGHLY) <= settings.feasibilityTolerance,
+      )
+    );
   }
 
   /** Whether even the linearised rows keep nearly all their violation. */
@@ -157,7 +166,7 @@ export class Descent {
       { from, to, alpha, multipliers, firstFeasible: qp.firstFeasible },
       remarks,
     );
-    if (context.evaluator.differences?.central) remarks.push('central-differences');
+    if (context.evaluator.differences?.intervals.central) remarks.push('central-differences');
 
     if (from !== this.incumbent.point) this.search.recycle(from);
     this.point = to;

@@ -79,6 +79,35 @@ describe.each(BOTH_WAYS)('with %s', (_, minimize) => {
       expect(result.objective).toBeCloseTo(-1, 8);
     });
 
+    it('at a maximum that symmetry leads to', () => {
+      const result = minimize({
+        ...tilt(1, 1),
+        start: [2, 2],
+        constraints: [{ ...circle, equals: 2 }],
+      });
+      expectOptimum(result, [-1, -1]);
+    });
+
+    it('where rows contradict each other far from the origin', () => {
+      const constraints = [
+        { ...plane(1, -1), lower: 1 },
+        { ...plane(1, -1), upper: 0 },
+      ];
+      expect(minimize({ ...squares, start: [2e6, 2e6], lower: 1e6, constraints }).status).toBe(
+        'infeasible',
+      );
+    });
+
+    it('while one steep variable hides the slope of another', () => {
+      const result = minimize({
+        start: [3, 0],
+        objective: ([a, b]) => 1e8 * a + (b - 5) ** 2,
+        gradient: ([, b]) => [1e8, 2 * (b - 5)],
+        constraints: [{ ...plane(1, 0), lower: 1 }],
+      });
+      expectOptimum(result, [1, 5], 1e-2);
+    });
+
     it('at a constrained maximum', () => {
       const result = minimize({
         ...tilt(0, 1),
@@ -97,6 +126,41 @@ describe.each(BOTH_WAYS)('with %s', (_, minimize) => {
         gradient: ([v]) => [2e10 * (v - 1000)],
       });
       expectOptimum(result, [1000], 1e-2);
+    });
+
+    it('whose objective falls by 1e18 before a bound stops it', () => {
+      expectOptimum(
+        minimize({ ...squares, maximize: true, start: [1], lower: 0, upper: 1e9 }),
+        [1e9],
+      );
+    });
+
+    it.each([-10, 25, 100])('whose row changes its scale on the way from %d', (start) => {
+      const row = { value: ([v]) => Math.exp(v), gradient: ([v]) => [Math.exp(v)], equals: 2 };
+      expectOptimum(minimize({ ...squares, start: [start], constraints: [row] }), [Math.LN2]);
+    });
+
+    it('whose variables differ in size by a factor of a million', () => {
+      const times = [80, 200, 400, 600, 800];
+      const curve = ([height, rate], t) => height * (1 - Math.exp(-rate * t));
+      const residual = (x, t) => curve(x, t) - curve([240, 5e-4], t);
+      const result = minimize({
+        start: [500, 1e-4],
+        objective: (x) => sum(times, (t) => residual(x, t) ** 2),
+        gradient: (x) => [
+          sum(times, (t) => (2 * residual(x, t) * curve(x, t)) / x[0]),
+          sum(times, (t) => 2 * residual(x, t) * x[0] * t * Math.exp(-x[1] * t)),
+        ],
+      });
+      expectOptimum(result, [240, 5e-4], 1e-2);
+    });
+
+    it('that is unbounded only where its row is violated', () => {
+      const objective = { objective: ([v]) => -(v ** 4), gradient: ([v]) => [-4 * v ** 3] };
+      expectOptimum(
+        minimize({ ...objective, start: [30], constraints: [{ ...circle, upper: 4 }] }),
+        [2],
+      );
     });
 
     it('whose objective alone is unbounded', () => {

@@ -1,84 +1,107 @@
-import type { Pattern } from '@superbasic/sparse-la';
 import { type Attempt, attempt } from './attempt.js';
 import type { Context } from './context.js';
-import { detectPattern } from './derivatives/sparsity.js';
-import { Convergence } from './ending/convergence.js';
+import { PatternDetector } from './derivatives/sparsity.js';
 import { undefinedAt } from './ending/culprits.js';
 import type { Ending } from './ending/ending.js';
 import { resultOf, snapshotOf, warmStartOf } from './ending/report.js';
 import { Evaluator } from './functions/evaluator.js';
-import { Halt, Oracle } from './functions/oracle.js';
+import { Oracle } from './functions/oracle.js';
 import { Scaling } from './functions/scaling.js';
-import { boxOf, structureOf } from './functions/structure.js';
+import { boxOf, type Structure, structureOf } from './functions/structure.js';
 import { detailOf } from './log/iteration.js';
 import type { Settings } from './options.js';
 import type { AsyncProblem } from './problem.js';
 import type { Run, Steps } from './requests.js';
-import { better, restartPoint } from './restarts.js';
+import { better, isHalted, needsRescaling, planRestart } from './restarts.js';
 import type { Result } from './result.js';
 import { checkWarmStart } from './start/warm-start.js';
 
+const MOST_RESCALINGS = 10;
+
 /** The whole method. It never calls the problem's functions, but yields requests for them. */
 export function* majorLoop(problem: AsyncProblem, settings: Settings, run: Run): Steps<Result> {
-  const context = yield* setUp(problem, settings, run);
-  const convergence = new Convergence(context);
-  let latest = yield* attempt(context, convergence, run.warmStart?.x ?? problem.start, true);
-  let best = latest;
-  for (let tries = 0; ; tries++) {
-    const start = restartPoint(context, best, latest, tries);
-    if (!start) return conclude(context, convergence, best, latest);
-    latest = yield* attempt(context, convergence, start, false);
-    best = better(context, convergence, best, latest);
-  }
-}
-
-function* setUp(problem: AsyncProblem, settings: Settings, run: Run): Steps<Context> {
   const box = boxOf(problem, settings);
   if (run.warmStart !== undefined) checkWarmStart(run.warmStart, box);
   const oracle = new Oracle(settings);
-  let detected: Pattern | undefined;
-  if (problem.jacobian === 'detect' && problem.evaluate) {
-    try {
-      detected = yield* detectPattern(problem.start, box, oracle);
-    } catch (halt) {
-      if (!(halt instanceof Halt)) throw halt;
-      // The oracle stays halted, so the first evaluation will end the run.
-      detected = {
-        rows: Array.from({ length: box.m }, (_, i) => i),
-        columns: new Int32Array(box.m),
-      };
-    }
+  let start = run.warmStart?.x ?? problem.start;
+  if (problem.jacobian !== 'detect' || !problem.evaluate) {
+    return conclude(
+      yield* solveFrom(start, structureOf(problem, box, settings), settings, run, oracle),
+    );
   }
-  const structure = structureOf(problem, box, settings, detected);
-  const scaling = new Scaling(structure, settings);
-  const evaluator = new Evaluator(structure, settings, oracle);
-  return { structure, settings, run, scaling, oracle, evaluator };
+
+  // A row may depend on a variable only in some places, so the pattern is checked at the solution.
+  const detector = new PatternDetector(box, oracle);
+  yield* detector.explore(start);
+  for (;;) {
+    const structure = structureOf(problem, box, settings, detector.pattern());
+    const solved = yield* solveFrom(start, structure, settings, run, oracle);
+    start = solved.shown.point.x;
+    if (isHalted(solved) || !(yield* detector.explore(start))) return conclude(solved);
+  }
 }
 
-function finalEnding(context: Context, { ending, best }: Attempt, latest: Attempt): Ending {
-  if (ending.status !== 'optimal')
-    return latest.ending.status === 'stopped' ? latest.ending : ending;
+/** A first attempt, and then restarts for as long as they are called for. */
+function* solveFrom(
+  start: ArrayLike<number>,
+  structure: Structure,
+  settings: Settings,
+  run: Run,
+  oracle: Oracle,
+): Steps<Attempt> {
+  const contextFor = (settings: Settings, run: Run): Context => ({
+    structure,
+    settings,
+    run,
+    oracle,
+    scaling: new Scaling(structure, settings),
+    evaluator: new Evaluator(structure, settings, oracle),
+  });
+  const cold = { ...run, warmStart: undefined, crashHints: undefined };
+
+  /** A failure under row scales that no longer fit proves nothing, so it goes on under new ones. */
+  function* rescaling(failed: Attempt): Steps<Attempt> {
+    let last = failed;
+    for (let times = 0; times < MOST_RESCALINGS && needsRescaling(last); times++) {
+      const next = yield* attempt(
+        contextFor(last.context.settings, cold),
+        last.resume.point.x,
+        false,
+      );
+      if (!next.descent) return isHalted(next) ? { ...last, ending: next.ending } : last;
+      last = next;
+    }
+    return last;
+  }
+
+  let latest = yield* attempt(contextFor(settings, run), start, true);
+  if (needsRescaling(latest)) latest = yield* rescaling(latest);
+  let kept = latest;
+  for (let tries = 0; ; tries++) {
+    const restart = yield* planRestart(kept, latest, settings, tries);
+    if (!restart) return { ...kept, ending: finalEnding(kept, latest) };
+    latest = yield* rescaling(
+      yield* attempt(contextFor(restart.settings, cold), restart.start, false),
+    );
+    kept = better(kept, latest);
+  }
+}
+
+function finalEnding({ context, ending, shown }: Attempt, latest: Attempt): Ending {
+  // A failure is not the last word if a limit cut the restarts short.
+  if (ending.status !== 'optimal') return isHalted(latest) ? latest.ending : ending;
   // A fixed variable's derivative plays no part in the steps, but an optimum is checked in full.
-  return best.point.hasUndefinedDerivative
-    ? undefinedAt(context, best.point, 'fixed-variable')
+  return shown.point.hasUndefinedDerivative
+    ? undefinedAt(context, shown.point, 'fixed-variable')
     : ending;
 }
 
-function conclude(
-  context: Context,
-  convergence: Convergence,
-  chosen: Attempt,
-  latest: Attempt,
-): Result {
-  const { best, last, descent } = chosen;
-  const ending = finalEnding(context, chosen, latest);
-  const error = best.point.differentiated
-    ? convergence.measure(best.point, best.multipliers)
-    : undefined;
-  const snapshot = snapshotOf(context, best);
+function conclude({ context, ending, shown, resume, descent }: Attempt): Result {
+  const error = descent?.convergence.measure(shown.point, shown.multipliers);
+  const snapshot = snapshotOf(context, shown);
   // The last iterate may be worse than the best point, and yet be further along.
-  const resume = last === best ? snapshot : snapshotOf(context, last);
-  const warmStart = warmStartOf(context, resume, descent?.hessian.diagonal());
+  const last = resume === shown ? snapshot : snapshotOf(context, resume);
+  const warmStart = warmStartOf(context, last, descent?.hessian.diagonal());
   context.run.observer?.ended?.(ending.cause, detailOf(context, descent), snapshot);
-  return resultOf(context, ending, best.point, snapshot, error, warmStart);
+  return resultOf(context, ending, shown.point, snapshot, error, warmStart);
 }

@@ -25,6 +25,8 @@ export interface Minimization {
   objective(x: Float64Array): number;
   /** An entry for each variable. Without it, differences are used. */
   gradient?(x: Float64Array): ArrayLike<number>;
+  /** Find a maximum instead. */
+  readonly maximize?: boolean;
   readonly constraints?: readonly Constraint[];
   readonly variableNames?: readonly string[];
 }
@@ -35,7 +37,8 @@ export interface Minimization {
  * @throws InputError if the problem or an option is malformed, or a function returns no number.
  */
 export function minimize(problem: Minimization, options?: Options): Result {
-  const { start, lower, upper, constraints = [], variableNames } = problem;
+  const { start, lower, upper, maximize, constraints = [], variableNames } = problem;
+  checkKeys(problem, PROBLEM_KEYS);
   checkVector('start', start);
   checkLength('constraints', constraints);
   checkFunction('objective', problem.objective);
@@ -57,9 +60,29 @@ export function minimize(problem: Minimization, options?: Options): Result {
   const rowUpper = constraints.map((row) => row.equals ?? row.upper ?? Infinity);
   const rowNames = constraints.map((row, i) => row.name ?? `constraints[${i}]`);
   return solve(
-    { start, lower, upper, rowLower, rowUpper, evaluate, variableNames, rowNames },
+    { start, lower, upper, maximize, rowLower, rowUpper, evaluate, variableNames, rowNames },
     options,
   );
+}
+
+const PROBLEM_KEYS = [
+  'start',
+  'lower',
+  'upper',
+  'objective',
+  'gradient',
+  'maximize',
+  'constraints',
+  'variableNames',
+];
+const CONSTRAINT_KEYS = ['value', 'gradient', 'lower', 'upper', 'equals', 'name'];
+
+/** A misspelt key would silently change the problem. */
+function checkKeys(given: object, known: readonly string[], row?: number): void {
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  const fault = `has the key "${unknown}", which is none of ${known.join(', ')}`;
+  throw new InputError(row === undefined ? 'problem' : 'constraints', fault, row);
 }
 
 function checkFunction(name: string, value: unknown): void {
@@ -69,6 +92,7 @@ function checkFunction(name: string, value: unknown): void {
 function checkConstraint(constraint: Constraint, index: number): void {
   const refuse = (fault: string) => new InputError('constraints', fault, index);
   if (typeof constraint?.value !== 'function') throw refuse('must have a function as its value');
+  checkKeys(constraint, CONSTRAINT_KEYS, index);
   const { lower, upper, equals } = constraint;
   const ranged = lower !== undefined || upper !== undefined;
   if (ranged === (equals !== undefined))

@@ -27,8 +27,8 @@ describe.each([
     expect(failures({ spread: 8 }, options, change)).toEqual([]);
   });
 
-  it('is solved with its variables scaled by 1e-2 to 1e2', () => {
-    expect(failures({ stretch: 2 }, options, change)).toEqual([]);
+  it('is solved with its variables scaled by 1e-3 to 1e3', () => {
+    expect(failures({ stretch: 3 }, options, change)).toEqual([]);
   });
 });
 

@@ -70,10 +70,15 @@ export class Recovery {
     const { point, convergence, search } = this.descent;
     const { optimalityTolerance, feasibilityTolerance } = context.settings;
     this.idleSteps = 0;
-    if (yield* context.evaluator.refineDifferences(point)) return 'again';
 
     const feasible = convergence.feasibility(point, ROW_ROUNDING) <= feasibilityTolerance;
-    if (feasible && error.optimality <= optimalityTolerance) return { status: 'optimal' };
+    const passes =
+      feasible &&
+      error.optimality <= optimalityTolerance &&
+      error.leverage <= convergence.mostLeverageAt(point);
+    if (yield* context.evaluator.refineDifferences(point, !passes)) return 'again';
+    // The further tests of `isOptimal` only ask whether there is more to gain, and there is not.
+    if (passes) return { status: 'optimal' };
     if (feasible && (yield* this.isOptimalButForRounding(error)))
       return { status: 'optimal', rounded: true };
 
@@ -108,12 +113,17 @@ export class Recovery {
     const { point, convergence, subproblem } = this.descent;
     const { optimalityTolerance } = context.settings;
     if (error.unscaledOptimality > optimalityTolerance) {
-      const minute = Math.max(1e-10, 30 * (context.evaluator.differences?.interval ?? 0) ** 2);
+      const minute = Math.max(
+        1e-10,
+        30 * (context.evaluator.differences?.intervals.relative ?? 0) ** 2,
+      );
       const size = Math.max(convergence.magnitude, error.dualScale, Math.abs(point.objective));
       if (this.resets === 0 || error.gap > minute * size) return false;
     }
-    const tolerance = optimalityTolerance * error.dualScale;
-    return yield* isRoundingError(context, point, subproblem.direction.multipliers, tolerance);
+    const gain = convergence.mostLeverageAt(point);
+    const toleranceAt = (value: number) =>
+      Math.min(optimalityTolerance * error.dualScale, gain / Math.max(1, Math.abs(value)));
+    return yield* isRoundingError(context, point, subproblem.direction.multipliers, toleranceAt);
   }
 
   /** Starts the Hessian, penalties and basis afresh, unless that has stopped helping. */

@@ -1,40 +1,69 @@
-import { State } from '@superbasic/qp';
 import type { Attempt } from './attempt.js';
-import type { Context } from './context.js';
-import type { Convergence } from './ending/convergence.js';
-import { outranks, type Rank } from './ending/incumbent.js';
+import { outranks } from './ending/incumbent.js';
+import { mayBeSaddle } from './ending/saddle.js';
 import { Halt } from './functions/oracle.js';
+import type { Settings } from './options.js';
 import { seededRandom } from './random.js';
+import type { Steps } from './requests.js';
 import { displaced } from './start/perturbation.js';
 
+/** How far each restart in turn moves, relative to 1 + |x|. */
 const RADII = [0.1, 1, 3];
 
+export interface Restart {
+  readonly start: Float64Array;
+  readonly settings: Settings;
+}
+
 /**
- * Where to try again, if anywhere. A failure may be the fault of a symmetric or degenerate start,
- * and a stationary point may be a saddle; a random move cures both. `tries` counts from 0.
+ * Where and how to try again, if at all. A failure may be the fault of a symmetric or degenerate
+ * start, and a stationary point may be a saddle; a random move cures both. `tries` counts from 0.
  */
-export function restartPoint(
-  context: Context,
-  best: Attempt,
+export function* planRestart(
+  kept: Attempt,
   latest: Attempt,
+  settings: Settings,
   tries: number,
-): Float64Array | undefined {
-  const { structure, settings } = context;
-  if (tries >= settings.restartLimit || !best.descent || isHalted(latest)) return undefined;
-  const { status, cause } = best.ending;
-  const random = seededRandom(7919 * (tries + 1) * 12_345);
+): Steps<Restart | undefined> {
+  const { context, descent, ending, shown } = kept;
+  const { structure } = context;
+  if (tries >= settings.restartLimit || !descent || isHalted(latest)) return undefined;
   const around = (x: ArrayLike<number>, radius: number) =>
-    displaced(x, structure, radius, 0.5, random);
-  if (status === 'optimal') {
-    return best === latest && mayBeSaddle(context, best)
-      ? around(best.best.point.x, 0.1)
-      : undefined;
+    displaced(x, structure, radius, 0.5, seededRandom(97_760_055 * ((tries % 20) + 1)));
+
+  if (ending.status === 'optimal') {
+    try {
+      const suspect = kept === latest && (yield* mayBeSaddle(context, descent));
+      return suspect ? { start: around(shown.point.x, RADII[0]), settings } : undefined;
+    } catch (halt) {
+      if (halt instanceof Halt) return undefined;
+      throw halt;
+    }
   }
-  if (structure.nonlinearVariables.length === 0 || status === 'wrong-derivatives') return undefined;
-  if (status === 'unbounded') return undefined;
-  return around(
-    tries % 2 === 0 && cause !== 'violation-limit' ? best.best.point.x : structure.source.start,
-    RADII[tries % RADII.length],
+  const isProven = ending.status === 'unbounded' || ending.status === 'wrong-derivatives';
+  if (isProven || structure.nonlinearVariables.length === 0) return undefined;
+
+  // Every other try goes back to the caller's start, and with the other kind of Hessian.
+  const afresh = tries % 2 === 1;
+  const centre =
+    afresh || ending.cause === 'violation-limit' ? structure.source.start : shown.point.x;
+  // Long steps that made light of the rows may be what led into the trap.
+  const penaltyParameter = Math.max(settings.penaltyParameter, 100 * descent.convergence.magnitude);
+  const cautious = { ...settings, stepLimit: settings.stepLimit / 20, penaltyParameter };
+  const swap = afresh && settings.hessian === 'auto' && !structure.isQuadratic;
+  return {
+    start: around(centre, RADII[tries % RADII.length]),
+    settings: swap ? { ...cautious, hessian: 'quasi-newton' } : cautious,
+  };
+}
+
+export function needsRescaling({ context, ending, resume, descent }: Attempt): boolean {
+  const failed = ending.status === 'infeasible' || ending.status === 'stalled';
+  return (
+    failed &&
+    ending.cause !== 'violation-limit' &&
+    descent !== undefined &&
+    context.scaling.isStaleAt(resume.point)
   );
 }
 
@@ -42,55 +71,34 @@ export function isHalted({ ending: { status } }: Attempt): boolean {
   return status === 'stopped' || status.endsWith('-limit');
 }
 
-function mayBeSaddle({ structure, run, settings }: Context, { descent, last }: Attempt): boolean {
-  if (!descent || structure.sign === 0 || settings.iterationLimit === 0) return false;
-  if (structure.isQuadratic) return false;
-  if (descent.hessian.exact) {
-    try {
-      if (descent.subproblem.bendsDown()) return true;
-    } catch (halt) {
-      if (halt instanceof Halt) return false;
-      throw halt;
-    }
-  }
-  // A start that is stationary already is often a degenerate one, such as zero in a product.
-  if (descent.steps > 0 || run.warmStart) return false;
-  const { reduced, magnitude } = descent.convergence;
-  const isLoose = (j: number) =>
-    structure.lower[j] < structure.upper[j] &&
-    (last.states[j] >= State.superbasic ||
-      Math.abs(reduced[j]) <= settings.optimalityTolerance * magnitude);
-  return structure.nonlinearVariables.some(isLoose);
+/**
+ * The attempt to keep: the one whose point is clearly better, and otherwise the one that reached a
+ * verdict. So a poor optimum never displaces a better point, nor a stall an equal optimum.
+ */
+export function better(old: Attempt, fresh: Attempt): Attempt {
+  if (!fresh.descent) return old;
+  if (isClearlyBetter(fresh, old)) return fresh;
+  if (isClearlyBetter(old, fresh)) return old;
+  const isVerdict = ({ ending: { status } }: Attempt) =>
+    status === 'optimal' || status === 'infeasible' || status === 'unbounded';
+  return isVerdict(fresh) && !isVerdict(old) ? fresh : old;
 }
 
-/** The attempt to keep. A later optimum must be clearly better to displace an earlier one. */
-export function better(
-  context: Context,
-  convergence: Convergence,
-  old: Attempt,
-  fresh: Attempt,
-): Attempt {
-  if (!fresh.descent) return old;
-  const { feasibilityTolerance, optimalityTolerance } = context.settings;
-  const rank = ({ best: { point } }: Attempt): Rank => ({
-    feasibility: convergence.feasibility(point),
+/** By feasibility, by half the violation, or by more of the objective than the tolerance. */
+function isClearlyBetter(one: Attempt, other: Attempt): boolean {
+  const [a, b] = [one, other].map(({ ending, shown: { point }, descent }) => ({
+    feasibility:
+      ending.status === 'optimal' || ending.status === 'unbounded'
+        ? 0
+        : (descent?.convergence.feasibility(point) ?? Infinity),
     objective: point.objective,
-  });
-  const [was, now] = [rank(old), rank(fresh)];
-  if (old.ending.status === 'optimal') {
-    const margin =
-      optimalityTolerance * (Math.min(1, convergence.magnitude) + Math.abs(was.objective));
-    return now.feasibility <= feasibilityTolerance && now.objective < was.objective - margin
-      ? fresh
-      : old;
-  }
-  if (fresh.ending.status === 'optimal') return fresh;
-  if (old.ending.status === 'infeasible') {
-    // Only feasibility, or much less violation, overturns that finding.
-    return now.feasibility <= feasibilityTolerance || now.feasibility < was.feasibility / 2
-      ? fresh
-      : old;
-  }
-  if (fresh.ending.status === 'infeasible' && was.feasibility > now.feasibility / 2) return fresh;
-  return outranks(now, was, feasibilityTolerance) ? fresh : old;
+    margin: descent?.convergence.negligibleAt(point) ?? 0,
+  }));
+  const tolerance = one.context.settings.feasibilityTolerance;
+  const feasibility = a.feasibility <= tolerance ? a.feasibility : 2 * a.feasibility;
+  return outranks(
+    { feasibility, objective: a.objective + Math.max(a.margin, b.margin) },
+    b,
+    tolerance,
+  );
 }

@@ -295,6 +295,23 @@ describe('a failure', () => {
     expect(distance(result.x, [1, 1])).toBeLessThan(1e-5);
   });
 
+  it('to find a feasible point is not final while a limit has cut the restarts short', () => {
+    const constraints = [{ value: ([a, b]) => a * a + b * b, equals: 1 }];
+    const problem = { start: [0, 0], objective: ([a, b]) => a * a + 2 * b * b, constraints };
+    expect(minimize(problem, { iterationLimit: 0 }).status).toBe('iteration-limit');
+    expect(minimize(problem).objective).toBeCloseTo(1, 5);
+  });
+
+  it('within reach of the tolerance is called inaccurate', () => {
+    // A slope of 1e-5 on either side of the minimum is the least that there is.
+    const result = minimize({
+      start: [3],
+      objective: ([v]) => (v - 0.1) ** 2 + 1e-5 * Math.abs(v - 0.1),
+      gradient: ([v]) => [2 * (v - 0.1) + (v < 0.1 ? -1e-5 : 1e-5)],
+    });
+    expect([result.status, result.x[0]]).toEqual(['inaccurate', expect.closeTo(0.1, 6)]);
+  });
+
   it('at a kink says so', () => {
     const result = minimize(
       { start: [3, 1], objective: ([a, b]) => Math.abs(a - b) * 10 + Math.abs(a + b - 1) },
@@ -326,6 +343,7 @@ it.each([
 
 it.each([
   [{ objective: () => {} }, 'objective returned undefined, not a number'],
+  [{ maximise: true }, 'problem has the key "maximise"'],
   [{ gradient: () => [1] }, 'gradient returned 1 entries, but there are 2 variables'],
   [
     { constraints: [{ value: () => 0 }] },

@@ -15,6 +15,20 @@ function disc() {
 }
 
 describe('a model', () => {
+  it('finds an enclosing circle from a radius of zero, where its rows are flat', () => {
+    const model = new Model();
+    model.variable('x');
+    model.variable('y');
+    model.minimize(model.variable('r', { lower: 0 }));
+    for (const [a, b] of [
+      [0, 0],
+      [2, 0],
+      [1, 1],
+    ])
+      model.constraint(`(x - ${a})^2 + (y - ${b})^2 <= r^2`);
+    expect(model.solve()).toMatchObject({ status: 'optimal', objective: expect.closeTo(1, 5) });
+  });
+
   it.each(['auto', 'quasi-newton'] as const)('solves HS71 with the %s Hessian', (hessian) => {
     const model = new Model();
     const x = model.variables('x', 4, { lower: 1, upper: 5, start: [1, 5, 5, 1] });

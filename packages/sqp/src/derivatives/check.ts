@@ -39,7 +39,8 @@ export class DerivativeCheck {
     if (suspects.includes(1)) {
       for (const [entry, closer] of yield* this.compare(point, suspects, differenceInterval / 16)) {
         const { estimate, given } = comparisons.get(entry) ?? closer;
-        const settled = Math.abs(closer.estimate - estimate) <= 0.1 * Math.abs(given - estimate);
+        const drift = Math.abs(closer.estimate - estimate) - LEEWAY * Math.min(1, Math.abs(given));
+        const settled = drift <= 0.1 * Math.min(Math.abs(given - estimate), Math.abs(estimate));
         if (!settled) comparisons.set(entry, { ...closer, agrees: true });
       }
     }

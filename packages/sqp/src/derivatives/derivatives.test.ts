@@ -49,6 +49,21 @@ describe('differences', () => {
     expect(calls[2] - calls[1]).toBe(4);
   });
 
+  it('widen a detected pattern that proves too small at the solution', () => {
+    const result = solve({
+      start: [0, 0],
+      rowUpper: [1],
+      jacobian: 'detect',
+      evaluate([a, b], out) {
+        out.objective = (a - 3) ** 2 + (b - 5) ** 2;
+        out.constraints[0] = a + Math.max(0, b - 3) ** 2;
+      },
+    });
+    // On the row, with u = b - 3: (2 + u^2)^2 + (u - 2)^2 is least where 2 u^3 + 5 u = 2.
+    const u = result.x[1] - 3;
+    expect(2 * u ** 3 + 5 * u).toBeCloseTo(2, 4);
+  });
+
   it('supply any subset of the entries', () => {
     const problem = hs71();
     for (let seed = 0; seed < 30; seed++) {

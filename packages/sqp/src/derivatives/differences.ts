@@ -5,34 +5,25 @@ import type { Settings } from '../options.js';
 import type { Steps } from '../requests.js';
 import { colourColumns, type Group } from './colouring.js';
 import { entryColumn, entryCount, entryValue, setEntry } from './entries.js';
+import { Intervals } from './intervals.js';
 import { CENTRAL, FORWARD, Stencil } from './stencil.js';
 
 /** Estimates the derivatives that the caller does not give. */
 export class Differences {
-  central = false;
-  forwardCalls = 0;
-  centralCalls = 0;
+  readonly intervals: Intervals;
   /** A flag for each entry that has ever been missing. */
   readonly estimated: Uint8Array;
   private groups: Group[] = [];
   private readonly stencil: Stencil;
-  private readonly widths: Float64Array;
 
   constructor(
     private readonly structure: Structure,
-    private readonly settings: Settings,
-    oracle: Oracle,
+    settings: Settings,
+    private readonly oracle: Oracle,
   ) {
     this.estimated = new Uint8Array(entryCount(structure));
     this.stencil = new Stencil(structure, oracle);
-    this.widths = new Float64Array(structure.n);
-  }
-
-  /** The current step, relative to 1 + |x|. */
-  get interval(): number {
-    return this.central
-      ? this.settings.centralDifferenceInterval
-      : this.settings.differenceInterval;
+    this.intervals = new Intervals(structure, settings);
   }
 
   /** Fills in the `missing` entries of `point.given`. One that cannot be had is left NaN. */
@@ -53,14 +44,15 @@ export class Differences {
 
   /** Estimates the flagged entries afresh. Where that fails, an entry keeps its value. */
   *improve(point: Point, flags = this.estimated): Steps<void> {
-    const { structure, stencil, widths, central, interval } = this;
-    for (let j = 0; j < structure.n; j++) widths[j] = interval * (1 + Math.abs(point.x[j]));
+    const { structure, stencil, intervals, oracle } = this;
+    const { widths, central } = intervals;
+    intervals.fitTo(point);
     stencil.centreOn(point);
     for (const group of this.groups) {
       const before = stencil.calls;
       yield* stencil.sample(point, group, widths, central ? CENTRAL : FORWARD);
-      if (central) this.centralCalls += stencil.calls - before;
-      else this.forwardCalls += stencil.calls - before;
+      if (central) oracle.centralCalls += stencil.calls - before;
+      else oracle.forwardCalls += stencil.calls - before;
       for (const entry of group.entries) {
         if (!flags[entry]) continue;
         const slope = stencil.derivative(point, entry);
@@ -68,5 +60,6 @@ export class Differences {
         setEntry(structure, point.given, entry, Number.isFinite(slope) ? slope : old);
       }
     }
+    intervals.observe(point);
   }
 }

@@ -3,48 +3,73 @@ import type { Point } from '../functions/point.js';
 import type { Direction } from '../step/subproblem.js';
 import { dot, excess, maxNorm } from '../vectors.js';
 
-/** How far a point and its multipliers are from the optimality conditions. */
+/** The share of the largest multiplier that every gap may be measured against. */
+const CANCELLATION = 1e-4;
+/** Only this share of a row's terms, or of x, excuses a violation larger than the tolerance. */
+const LARGE_TERMS = 1e-4;
+/** How far the first-order bound on the gain may exceed the gain that the QP predicts. */
+const TRUST_IN_MODEL = 1e3;
+
+/**
+ * How far a point and its multipliers are from the optimality conditions. The gap of a variable or
+ * row is its multiplier times the room, up to 1, that it has to move the way that would gain.
+ */
 export interface Measures {
   /** The worst relative violation of a row, scaled or not. */
   readonly feasibility: number;
-  /** The worst complementarity gap over max(1, |pi|), in the caller's own units. */
-  readonly unscaledOptimality: number;
-  /** The same, or the scaled problem's gap over `dualScale` if that is worse. */
-  readonly optimality: number;
+  /** The worst scaled gap, and the size of the gradient's terms that it is measured against. */
   readonly gap: number;
-  /** The gap of the variables alone, relative to the multipliers. */
-  readonly stationarity: number;
   readonly dualScale: number;
-  /** How far the objective could fall, to first order, if each variable moved by its own size. */
+  /** What "optimal" promises: the worst gap over max(1, |pi|), in the caller's own units. */
+  readonly unscaledOptimality: number;
+  /** That, or `gap / dualScale` if it is worse. */
+  readonly optimality: number;
+  /** The worst gap of a variable over its own slope, so that a steep one cannot hide the rest. */
+  readonly ownOptimality: number;
+  /** For the elastic problem: the worst gap of a variable over the multipliers. */
+  readonly stationarity: number;
+  /** How far the objective could fall, to first order, if everything moved by its own size. */
   readonly leverage: number;
 }
 
 /**
- * The convergence tests. Each holds both on the caller's problem and on the scaled one: the first
- * is what "optimal" promises, and the second keeps tiny rows and objectives from passing unseen.
+ * The convergence tests. Each holds both on the caller's problem and on the scaled one, which keeps
+ * tiny rows and objectives from passing unseen.
  */
 export class Convergence {
   /** The reduced gradient g - J'pi of the last point measured. */
   readonly reduced: Float64Array;
-  /** The largest slope or curvature of the objective so far. */
-  magnitude = 0;
+  /** The objective's largest slope, or curvature up to 1, since the first point. */
+  magnitude: number;
   private readonly terms: Float64Array;
 
-  constructor(private readonly context: Context) {
-    this.reduced = new Float64Array(context.structure.n);
-    this.terms = new Float64Array(context.structure.m);
+  constructor(
+    private readonly context: Context,
+    first: Point,
+  ) {
+    const { n, m } = context.structure;
+    this.reduced = new Float64Array(n);
+    this.terms = new Float64Array(m);
+    this.magnitude = maxNorm(first.gradient, 0, n);
+  }
+
+  /** The size of 1 for this objective: less, if the objective is small all over. */
+  get unit(): number {
+    return this.context.structure.sign === 0 ? 1 : Math.min(1, this.magnitude);
   }
 
   /** Learns the size of the objective from a step. */
   observe(from: Point, to: Point): void {
+    if (this.magnitude >= 1) return;
+    const { n } = this.context.structure;
     let change = 0;
     let distance = 0;
-    for (let j = 0; j < this.context.structure.n; j++) {
+    for (let j = 0; j < n; j++) {
       change = Math.max(change, Math.abs(to.gradient[j] - from.gradient[j]));
       distance = Math.max(distance, Math.abs(to.values[j] - from.values[j]));
     }
-    if (distance > 0 && this.magnitude < 1)
-      this.magnitude = Math.max(this.magnitude, Math.min(1, change / distance));
+    const size = Math.max(distance && change / distance, maxNorm(to.gradient, 0, n));
+    this.magnitude = Math.max(this.magnitude, Math.min(1, size));
   }
 
   measure(
@@ -54,49 +79,57 @@ export class Convergence {
   ): Measures {
     const { n, m, sign } = this.context.structure;
     const { lower, upper, factors } = this.context.scaling;
-    const { reduced } = this;
-    const { values } = point;
+    const { reduced, unit } = this;
+    const { values, gradient } = point;
     point.lagrangianGradient(multipliers, reduced);
-    const slope = maxNorm(point.gradient, 0, n);
-    this.magnitude = Math.max(this.magnitude, slope);
-    let dual = 0;
-    let unscaledDual = 1;
+    const dual = maxNorm(multipliers, 0, m);
+    // Multipliers far above the gradient cancel one another, and must not excuse as large a gap.
+    const leastScale = Math.max(unit, CANCELLATION * dual, Number.MIN_VALUE);
+    const dualScale = Math.max(leastScale, Math.min(dual, maxNorm(gradient, 0, n)));
     let gap = 0;
     let variableGap = 0;
+    let ownOptimality = 0;
     let unscaledGap = 0;
+    let unscaledDual = 1;
     let leverage = 0;
     for (let j = 0; j < n + m; j++) {
       const d = j < n ? reduced[j] : multipliers[j - n];
-      if (d === 0) continue;
       const size = Math.abs(d);
       const room = Math.max(0, d > 0 ? values[j] - lower[j] : upper[j] - values[j]);
-      gap = Math.max(gap, size * Math.min(1, room));
+      const own = size * Math.min(1, room);
+      gap = Math.max(gap, own);
       unscaledGap = Math.max(unscaledGap, size * Math.min(factors[j], room));
+      leverage += size * Math.min(room, Math.max(1, Math.abs(values[j])));
       if (j < n) {
         variableGap = gap;
-        leverage += size * Math.min(room, Math.max(1, Math.abs(values[j])));
+        ownOptimality = Math.max(ownOptimality, own / Math.max(leastScale, Math.abs(gradient[j])));
       } else {
-        dual = Math.max(dual, size);
         unscaledDual = Math.max(unscaledDual, size * factors[j]);
       }
     }
-    if (sign === 0) unscaledGap = 0;
-    const unit = sign === 0 ? 1 : Math.min(1, this.magnitude);
-    // Multipliers far above the gradient cancel one another, and must not excuse as large a gap.
-    const dualScale = Math.max(unit, Math.min(dual, slope), 1e-3 * dual);
-    const unscaledOptimality = unscaledGap / unscaledDual;
-    const optimality = Math.max(unscaledOptimality, gap && gap / dualScale);
-    const stationarity = variableGap && variableGap / Math.max(unit, dual);
-    return { feasibility, unscaledOptimality, optimality, gap, stationarity, dualScale, leverage };
+    const unscaledOptimality = sign === 0 ? 0 : unscaledGap / unscaledDual;
+    const optimality = Math.max(unscaledOptimality, gap / dualScale);
+    const stationarity = variableGap / Math.max(leastScale, dual);
+    return {
+      feasibility,
+      gap,
+      dualScale,
+      unscaledOptimality,
+      optimality,
+      ownOptimality,
+      stationarity,
+      leverage,
+    };
   }
 
   /**
-   * A row's violation, less its rounding error, is relative to the size of its terms or of x,
-   * whichever is less, but never to less than 1. Linear rows are weighted by their own tolerance.
+   * The worst violation of a row, less its `rounding` error. It is absolute unless both x and the
+   * row's terms are large. Linear rows are weighted by their own tolerance.
    */
   feasibility({ values, jacobian }: Point, rounding = 4 * Number.EPSILON): number {
     const { structure, scaling, settings } = this.context;
     const { n, m, isNonlinearRow } = structure;
+    if (m === 0) return 0;
     const { columnStart, rowIndex } = structure.linear;
     const { lower, upper, factors } = scaling;
     const { terms } = this;
@@ -115,7 +148,7 @@ export class Convergence {
         excess(values[j], lower[j], upper[j]) - rounding * (terms[i] + Math.abs(values[j]));
       if (violation <= 0) continue;
       const unit = Math.min(1, factors[j]);
-      const size = Math.max(unit, Math.min(terms[i], largest * unit));
+      const size = Math.max(unit, LARGE_TERMS * Math.min(terms[i], largest * unit));
       worst = Math.max(worst, (violation / size) * (isNonlinearRow[i] ? 1 : linearWeight));
     }
     return worst;
@@ -125,21 +158,29 @@ export class Convergence {
     return feasibility <= this.context.settings.feasibilityTolerance;
   }
 
+  /** A change in the objective that the caller would not care about. */
+  negligibleAt({ objective }: Point): number {
+    return this.context.settings.optimalityTolerance * (this.unit + Math.abs(objective));
+  }
+
+  /** The most that the first-order bound on the gain may be, at an optimum. */
+  mostLeverageAt(point: Point): number {
+    return TRUST_IN_MODEL * this.negligibleAt(point);
+  }
+
   /**
-   * A small gradient is not enough: that of -log(x) fades while the function falls for ever. So
-   * it must stay small when weighted by x, or the QP's `direction` must promise little.
+   * A small gradient is not enough: that of -log(x) fades while the function falls for ever. So it
+   * must also promise little gain, by itself or with the help of the QP's `direction`.
    */
   isOptimal(point: Point, error: Measures, direction?: Direction): boolean {
-    const { optimalityTolerance } = this.context.settings;
     const { n, sign } = this.context.structure;
     if (!this.isFeasible(error)) return false;
     if (sign === 0) return true;
-    if (error.optimality > optimalityTolerance) return false;
-    const negligible =
-      optimalityTolerance * (Math.min(1, this.magnitude) + Math.abs(point.objective));
+    if (Math.max(error.optimality, error.ownOptimality) > this.context.settings.optimalityTolerance)
+      return false;
+    const negligible = this.negligibleAt(point);
     if (error.leverage <= negligible) return true;
-    return (
-      direction !== undefined && Math.abs(dot(point.gradient, direction.step, n)) <= negligible
-    );
+    if (!direction || error.leverage > this.mostLeverageAt(point)) return false;
+    return Math.abs(dot(point.gradient, direction.step, n)) <= negligible;
   }
 }

@@ -66,7 +66,7 @@ export function messageFor(
       return `Wrong derivatives: ${list(culprits, ({ name, value, estimate = Number.NaN }) => `${name} is given as ${precise(value)}, but differences make it ${precise(estimate)}`)}.`;
     case 'stalled':
       if (ending.cause === 'violation-limit')
-        return `Stalled: the objective improves without limit as ${running()}, but only by violating the rows: ${violation}. Try bounding these variables, or raising penaltyParameter.`;
+        return `Stalled: the objective improves without limit as ${running()}, but the rows could not be kept. Try bounding these variables, or raising penaltyParameter.`;
       return `Stalled: ${figures}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
       return limit(`${settings.iterationLimit} major iterations`);
@@ -84,11 +84,11 @@ export function messageFor(
 }
 
 function stallAdvice(
-  { settings, evaluator }: Context,
+  { settings, evaluator, structure }: Context,
   { cause }: Ending,
   error: Measures | undefined,
 ): string {
-  if (cause === 'subproblem') {
+  if (cause === 'subproblem' && structure.m > 0) {
     return 'The QP subproblem could not be solved, most likely because rows are nearly dependent or badly scaled. Try rescaling them, or scaling: "all".';
   }
   if (error && error.feasibility > settings.feasibilityTolerance) {

@@ -9,14 +9,14 @@ const ULPS = 16;
 
 /**
  * Whether the reduced gradient is as near zero as the arithmetic allows: each entry that fails
- * `tolerance` changes by more than its own size when x moves in its last few digits. With
+ * its tolerance changes by more than its own size when x moves in its last few digits. With
  * differences, x is known only to the square of their interval.
  */
 export function* isRoundingError(
   context: Context,
   point: Point,
   multipliers: Float64Array,
-  tolerance: number,
+  toleranceAt: (value: number) => number,
 ): Steps<boolean> {
   const { structure, scaling, evaluator } = context;
   const { n, m } = structure;
@@ -24,10 +24,20 @@ export function* isRoundingError(
   const { values } = point;
   const gapOf = (j: number, d: number) =>
     Math.abs(d) * clamp(d > 0 ? values[j] - lower[j] : upper[j] - values[j], 0, 1);
-  for (let i = 0; i < m; i++) if (gapOf(n + i, multipliers[i]) > tolerance) return false;
+  for (let i = 0; i < m; i++)
+    if (gapOf(n + i, multipliers[i]) > toleranceAt(values[n + i])) return false;
 
-  const resolution =
-    ULPS * (evaluator.differences ? evaluator.differences.interval ** 2 : Number.EPSILON);
+  const intervals = evaluator.differences?.intervals;
+  intervals?.fitTo(point);
+  const resolution = values
+    .slice(0, n)
+    .map(
+      (x, j) =>
+        ULPS *
+        (intervals
+          ? intervals.relative * intervals.widths[j] * scaling.factors[j]
+          : Number.EPSILON * (1 + Math.abs(x))),
+    );
   const reduced = new Float64Array(n);
   const nearby = new Float64Array(n);
   const jitter = new Float64Array(n);
@@ -37,17 +47,13 @@ export function* isRoundingError(
   for (let k = 0; k < PROBES; k++) {
     for (let j = 0; j < n; j++) {
       const side = k === 0 ? -Math.sign(reduced[j]) : 2 * random() - 1;
-      probe.values[j] = clamp(
-        values[j] + side * resolution * (1 + Math.abs(values[j])),
-        lower[j],
-        upper[j],
-      );
+      probe.values[j] = clamp(values[j] + side * resolution[j], lower[j], upper[j]);
     }
     if (!(yield* evaluator.evaluate(probe, true)) || !(yield* evaluator.differentiate(probe)))
       continue;
     probe.lagrangianGradient(multipliers, nearby);
     for (let j = 0; j < n; j++) jitter[j] = Math.max(jitter[j], Math.abs(nearby[j] - reduced[j]));
-    if (reduced.every((d, j) => gapOf(j, d) <= tolerance + 4 * jitter[j])) return true;
+    if (reduced.every((d, j) => gapOf(j, d) <= toleranceAt(values[j]) + 4 * jitter[j])) return true;
   }
   return false;
 }

@@ -53,11 +53,16 @@ export class Evaluator {
     return point.assembleDerivatives();
   }
 
-  /** Goes over to central differences, and redoes `point`. Returns false if nothing changed. */
-  *refineDifferences(point: Point): Steps<boolean> {
+  /**
+   * Goes over to central differences or, after a stall with those, to shorter ones for small
+   * variables, and redoes `point`. Returns false if nothing changed.
+   */
+  *refineDifferences(point: Point, stalled: boolean): Steps<boolean> {
     const { differences } = this;
-    if (!differences || differences.central) return false;
-    differences.central = true;
+    if (!differences) return false;
+    const { intervals } = differences;
+    if (intervals.central && !(stalled && intervals.shrinkTo(point))) return false;
+    intervals.central = true;
     yield* differences.improve(point);
     return point.assembleDerivatives();
   }

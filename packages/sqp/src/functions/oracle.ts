@@ -14,7 +14,10 @@ export class Oracle {
   iterations = 0;
   minorIterations = 0;
   degenerateSteps = 0;
+  /** The evaluations that went on checks and on differences. */
   checkCalls = 0;
+  forwardCalls = 0;
+  centralCalls = 0;
   readonly deadline: number;
   private stopped = false;
 

@@ -6,6 +6,7 @@ import type { Structure } from './structure.js';
 
 /** Rows whose size is within this factor of 1 are left as the caller wrote them. */
 const WELL_SCALED = 16;
+const STALE = 1e4;
 const LARGEST_FACTOR = 2 ** 40;
 
 /**
@@ -41,12 +42,29 @@ export class Scaling {
     point.assembleDerivatives();
   }
 
-  private normaliseRows({ jacobian, values }: Point, nonlinear: number): void {
-    const { n, m, linear, isNonlinearRow } = this.structure;
+  /** Whether a nonlinear row that was scaled down has since become far smaller, or any far larger. */
+  isStaleAt(point: Point): boolean {
+    if (this.settings.scaling !== 'auto') return false;
+    const { n, nonlinearRows } = this.structure;
+    const slopes = this.rowSlopes(point);
+    return nonlinearRows.some(
+      (i) => slopes[i] > STALE || Math.max(slopes[i], this.factors[n + i]) < 1 / STALE,
+    );
+  }
+
+  private rowSlopes({ jacobian }: Point): Float64Array {
+    const { m, linear } = this.structure;
     const slopes = new Float64Array(m);
     for (let p = 0; p < jacobian.length; p++) {
       slopes[linear.rowIndex[p]] = Math.max(slopes[linear.rowIndex[p]], Math.abs(jacobian[p]));
     }
+    return slopes;
+  }
+
+  private normaliseRows(point: Point, nonlinear: number): void {
+    const { n, m, isNonlinearRow } = this.structure;
+    const { values } = point;
+    const slopes = this.rowSlopes(point);
     for (let i = 0; i < m; i++) {
       if (isNonlinearRow[i] !== nonlinear) continue;
       let size = slopes[i];
@@ -57,7 +75,7 @@ export class Scaling {
       }
       if (size === 0 || (size < WELL_SCALED && size > 1 / WELL_SCALED)) continue;
       const factor = this.factors[n + i] * 2 ** -Math.round(Math.log2(size));
-      this.factors[n + i] = clamp(factor, 1 / LARGEST_FACTOR, LARGEST_FACTOR);
+      this.factors[n + i] = Math.min(factor, LARGEST_FACTOR);
     }
   }
 

@@ -76,6 +76,8 @@ function checkDescriptions(problem: AsyncProblem, n: number, m: number): void {
   if (constant !== undefined && !Number.isFinite(constant)) {
     throw new InputError('constant', `is ${constant}, but must be a finite number`);
   }
+  if (evaluate && n === 0)
+    throw new InputError('start', 'is empty, so the functions have no variables');
   if (evaluate !== undefined && typeof evaluate !== 'function') {
     throw new InputError('evaluate', 'must be a function');
   }

@@ -11,6 +11,7 @@ import { Secant } from './secant.js';
 /** The most that one step may rescale a diagonal H, and the most that it may shrink a dense one. */
 const FIRST_SCALING = 1e4;
 const LATER_SCALING = 0.5;
+const LEAST_SIZE = 1e-6;
 
 /** A positive definite BFGS estimate. */
 export class QuasiNewton implements Hessian {
@@ -18,6 +19,7 @@ export class QuasiNewton implements Hessian {
   readonly operator: HessianOperator | undefined;
   private readonly secant: Secant;
   private started = false;
+  private resets = 0;
   private lastBentDown = false;
 
   constructor(
@@ -37,11 +39,22 @@ export class QuasiNewton implements Hessian {
     this.memory.setDiagonal(point.x.map((_, j) => (saved[j] > 0 ? saved[j] / factors[j] ** 2 : 1)));
   }
 
-  /** A multiple of the identity with which steepest descent takes a step about as long as x. */
+  /**
+   * A diagonal with which steepest descent takes a step about as long as x. Every other time, each
+   * variable is measured by its own size, in case sizes that differ are why the last one failed.
+   */
   reset({ gradient, values }: Point): void {
     const { n } = this.context.structure;
-    const size = maxNorm(gradient, 0, n) / Math.max(1, maxNorm(values, 0, n));
-    this.memory.setDiagonal(this.secant.q.fill(size === 0 ? 1 : clamp(size, 1e-12, 1e12)));
+    const relative = this.resets++ % 2 === 1;
+    const common = Math.max(1, maxNorm(values, 0, n));
+    const sizeOf = (j: number) =>
+      relative && values[j] !== 0 ? Math.max(Math.abs(values[j]), LEAST_SIZE) : common;
+    let leverage = 0;
+    for (let j = 0; j < n; j++) leverage = Math.max(leverage, Math.abs(gradient[j]) * sizeOf(j));
+    const diagonal = this.secant.q;
+    for (let j = 0; j < n; j++)
+      diagonal[j] = leverage === 0 ? 1 : clamp(leverage / sizeOf(j) ** 2, 1e-100, 1e100);
+    this.memory.setDiagonal(diagonal);
   }
 
   *learn(move: Move, remarks: Remark[]): Steps<void> {

@@ -28,7 +28,7 @@ export function announce(context: Context, descent: Descent, error: Measures): R
 }
 
 export function detailOf(
-  { oracle, evaluator, structure }: Context,
+  { oracle, structure }: Context,
   descent: Descent | undefined,
 ): IterationDetail {
   const solver = descent?.subproblem.qp.solver;
@@ -42,8 +42,8 @@ export function detailOf(
     reducedHessianCondition: activeSet?.reducedHessianCondition ?? 0,
     remarks: descent?.remarks.slice() ?? [],
     degenerateSteps: oracle.degenerateSteps,
-    forwardDifferenceCalls: evaluator.differences?.forwardCalls ?? 0,
-    centralDifferenceCalls: evaluator.differences?.centralCalls ?? 0,
+    forwardDifferenceCalls: oracle.forwardCalls,
+    centralDifferenceCalls: oracle.centralCalls,
     checkCalls: oracle.checkCalls,
   };
 }

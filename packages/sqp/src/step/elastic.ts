@@ -4,7 +4,7 @@ import type { Point } from '../functions/point.js';
 import { excess, maxNorm } from '../vectors.js';
 import type { Direction } from './subproblem.js';
 
-/** Past this multiple of the objective's gradient, the objective no longer counts. */
+/** Past this multiple of the objective's leverage, the objective no longer counts. */
 const LARGEST_WEIGHT = 1e8;
 const GROWTH = 100;
 /** A step cut to less than this shows that the linearised rows cannot be trusted. */
@@ -64,11 +64,11 @@ export class Elastic {
   raise(point: Point): boolean {
     if (!this.isAllowed) return false;
     const { settings, structure } = this.context;
-    const unit = unitAt(point);
+
     // With no objective, the price only competes with the length of the step.
-    const first = structure.sign === 0 ? LARGEST_WEIGHT : settings.elasticWeight * unit;
+    const first = structure.sign === 0 ? LARGEST_WEIGHT : settings.elasticWeight * unitAt(point);
     if (!this.isOn) this.weight = first;
-    else if (this.weight < LARGEST_WEIGHT * unit) this.weight *= GROWTH;
+    else if (this.weight < LARGEST_WEIGHT * leverageAt(point)) this.weight *= GROWTH;
     else return false;
     return true;
   }
@@ -79,6 +79,17 @@ export class Elastic {
     const allowed = share * violationSum(context, point) + context.settings.feasibilityTolerance;
     return violationSum(context, point, step) > allowed;
   }
+}
+
+/** How much the objective changes when one variable moves by its own size. */
+function leverageAt({ gradient, values }: Point): number {
+  return (
+    1 +
+    gradient.reduce(
+      (most, slope, j) => Math.max(most, Math.abs(slope) * Math.max(1, Math.abs(values[j]))),
+      0,
+    )
+  );
 }
 
 function unitAt({ gradient }: Point): number {

@@ -2,6 +2,11 @@ import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import { excess, maxNorm } from '../vectors.js';
 
+/** A bound within this many more steps of the same length is in the way. */
+const BLOCKING_STEPS = 1e12;
+/** An objective this many times past its limit is unbounded whatever lies ahead. */
+const BEYOND_DOUBT = 1e60;
+
 /** How far a descent may stray, judged against its first point. */
 export class Fence {
   private readonly lowestObjective: number;
@@ -39,13 +44,23 @@ export class Fence {
     return false;
   }
 
-  /** Whether a step from one point to another shows the objective to be unbounded. */
-  isRunaway(from: Point, to: Point): boolean {
-    if (to.objective < this.lowestObjective) return true;
+  /** The step from one point to another, if it shows the objective to be unbounded. */
+  rayOf(from: Point, to: Point): Float64Array | undefined {
     const { structure, settings } = this.context;
-    for (let j = 0; j < structure.n && to.objective < from.objective; j++) {
-      if (Math.abs(to.values[j]) - Math.abs(from.values[j]) >= settings.unboundedStep) return true;
-    }
-    return false;
+    const isLow = to.objective < this.lowestObjective;
+    if (!isLow && maxNorm(to.values, 0, structure.n) < settings.unboundedStep / 2) return undefined;
+    const step = to.values.map((value, j) => value - from.values[j]);
+    const isLong = maxNorm(step, 0, structure.n) >= settings.unboundedStep;
+    const nearOverflow = to.objective < BEYOND_DOUBT * this.lowestObjective;
+    return isLong || nearOverflow || (isLow && !this.isBlocked(to, step)) ? step : undefined;
+  }
+
+  /** Whether a variable or row is heading for a bound, which may yet stop the fall. */
+  private isBlocked({ values }: Point, step: Float64Array): boolean {
+    const { lower, upper } = this.context.scaling;
+    return step.some((rate, j) => {
+      const room = rate > 0 ? upper[j] - values[j] : values[j] - lower[j];
+      return lower[j] < upper[j] && room > 0 && room < BLOCKING_STEPS * Math.abs(rate);
+    });
   }
 }

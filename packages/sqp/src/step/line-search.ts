@@ -21,7 +21,8 @@ export interface Landing {
   readonly alpha: number;
   /** Of the merit function. */
   readonly value: number;
-  readonly runaway: boolean;
+  /** The step, if it shows the objective to be unbounded. */
+  readonly ray: Float64Array | undefined;
 }
 
 /** A safeguarded search for a sufficient decrease in the merit function. */
@@ -73,9 +74,9 @@ export class LineSearch {
           point: trial,
           alpha,
           value: sample.value,
-          runaway: fence.isRunaway(from, trial),
+          ray: fence.rayOf(from, trial),
         };
-        if (landing.runaway || this.isFlatEnough(sample)) return landing;
+        if (landing.ray || this.isFlatEnough(sample)) return landing;
         trial = this.freshPoint();
       } else if (trials === 0 && this.bends(from, trial, sample)) {
         continue;
@@ -84,9 +85,7 @@ export class LineSearch {
       }
       if (landing && bracket.isClosed && this.context.settings.lineSearchTolerance >= LOOSE_SEARCH)
         break;
-      alpha = bracket.isClosed
-        ? bracket.next()
-        : Math.min(bracket.next(), path.longest(from, alpha));
+      alpha = bracket.isClosed ? bracket.next() : Math.min(bracket.next(), path.longest(from));
     }
     this.recycle(trial);
     return landing;
@@ -98,7 +97,7 @@ export class LineSearch {
     this.path.place(from, 1, point);
     const defined =
       (yield* this.context.evaluator.evaluate(point, true)) && (yield* this.complete(point));
-    return defined ? { point, alpha: 1, value: point.objective, runaway: false } : undefined;
+    return defined ? { point, alpha: 1, value: point.objective, ray: undefined } : undefined;
   }
 
   private freshPoint(): Point {

@@ -66,14 +66,19 @@ export class Path {
     return Number.EPSILON / 2 / fastest;
   }
 
-  /** With nonlinear rows a search goes no further than it has `tried`; else to the nearest bound. */
-  longest({ values }: Point, tried: number): number {
-    const { structure, scaling } = this.context;
-    if (structure.nonlinearRows.length > 0) return tried;
+  /** The longest step of a search: 1 with nonlinear rows, and otherwise as far as the bounds allow. */
+  longest(from: Point): number {
+    return this.context.structure.nonlinearRows.length > 0 ? 1 : this.reach(from);
+  }
+
+  /** The step, 1 or more, at which a variable or a linearised row meets a bound. */
+  reach({ values }: Point): number {
+    const { scaling } = this.context;
     const { step } = this;
+    const rounding = 1e-12 * maxNorm(step, 0, this.context.structure.n);
     let reach = Infinity;
     for (let j = 0; j < step.length; j++) {
-      if (step[j] === 0) continue;
+      if (Math.abs(step[j]) <= rounding) continue;
       const room = (step[j] > 0 ? scaling.upper[j] : scaling.lower[j]) - values[j];
       reach = Math.min(reach, room / step[j]);
     }

@@ -104,6 +104,20 @@ export class Qp {
     return this.solveBy(this.fallback);
   }
 
+  /** Solves for the step alone, if there is one, and leaves the states and multipliers as they are. */
+  solveAside(): Float64Array | undefined {
+    const { iterate, solver } = this;
+    const states = iterate.states.slice();
+    const reducedCosts = iterate.reducedCosts.slice();
+    iterate.x.fill(0);
+    try {
+      return this.solveBy(solver).ending === 'optimal' ? iterate.x : undefined;
+    } finally {
+      iterate.states.set(states);
+      iterate.reducedCosts.set(reducedCosts);
+    }
+  }
+
   private solveBy(solver: ActiveSetSolver | KktSolver): Outcome {
     this.solver = solver;
     const { controls, iterate } = this;

@@ -1,11 +1,11 @@
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import { dot, excess, maxNorm } from '../vectors.js';
+import type { Elastic } from './elastic.js';
 import type { Direction } from './subproblem.js';
 
-/** A step cut to less than this raises the damping. An estimate learns from a cut by itself. */
-const EXACT_CUT = 0.3;
-const ESTIMATE_CUT = 0.1;
+/** A step cut to less than this raises the damping. */
+const DEEP_CUT = 0.3;
 /** The share of the stiffness that would have given the cut step, and its decay after a full one. */
 const STIFFENING = 0.3;
 const DECAY = 0.05;
@@ -24,6 +24,7 @@ export class Shift {
   constructor(
     private readonly context: Context,
     private readonly exact: boolean,
+    private readonly elastic: Elastic,
   ) {}
 
   /** The first shift to try if the QP proves not to be convex: a little less than last time. */
@@ -40,8 +41,10 @@ export class Shift {
 
   /** After the fraction `alpha` of a step along which the merit function began with `slope`. */
   adapt({ step, curvature }: Direction, alpha: number, slope: number): void {
+    // An estimate learns from a cut by itself, except what the elastic term does.
+    if (!this.exact && !this.elastic.isOn) return;
     const along = Math.max(Math.abs(curvature), -slope) / dot(step, step, this.context.structure.n);
-    if (alpha < (this.exact ? EXACT_CUT : ESTIMATE_CUT) && along > 0 && along < Infinity) {
+    if (alpha < DEEP_CUT && along > 0 && along < Infinity) {
       this.damping = this.current + STIFFENING * along * Math.min(1 / alpha - 1, 1e6);
     } else if (alpha >= 1) {
       this.damping *= DECAY;

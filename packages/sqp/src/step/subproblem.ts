@@ -42,7 +42,7 @@ export class Subproblem {
       multipliers: new Float64Array(m),
       curvature: Number.NaN,
     };
-    this.shift = new Shift(context, hessian.exact);
+    this.shift = new Shift(context, hessian.exact, elastic);
     this.mayFinishEarly = !isQuadratic;
     this.product = new Float64Array(n);
   }
@@ -88,7 +88,8 @@ export class Subproblem {
     controls.feasibilityTolerance = Math.max(1e-13, 1e-2 * controls.feasibilityTolerance);
     controls.warm = false;
     this.mayFinishEarly = false;
-    this.shift.adapt(this.direction, 1e-3, 0);
+    if (this.hessian.exact) this.shift.adapt(this.direction, 1e-3, 0);
+    else this.shift.damping = 0;
   }
 
   /** For linear rows that hold only to the caller's tolerance. Returns false if that is in use. */
@@ -98,18 +99,6 @@ export class Subproblem {
     if (controls.feasibilityTolerance >= loosest) return false;
     controls.feasibilityTolerance = Math.min(loosest, 30 * controls.feasibilityTolerance);
     return true;
-  }
-
-  /** Whether an exact Hessian bends down, by more than rounding, where the last QP could move. */
-  bendsDown(): boolean {
-    const { problem } = this.qp;
-    const values = problem.hessian?.parts?.sparse.values;
-    if (!this.hessian.exact || !values || this.shift.current === 0) return false;
-    const allowed = 1e-6 * maxNorm(values, 0, values.length);
-    if (allowed === 0 || this.shift.current <= allowed) return false;
-    problem.shift = this.qp.controls.firstShift = allowed;
-    this.qp.solve();
-    return problem.shift > allowed;
   }
 
   /** Solves the QP, shifting the Hessian until there is a step and it leads downhill. */
