@@ -46,7 +46,8 @@ export function* attempt(
     if (!ending && first) ending = yield* verifyAtStart(context, point);
     if (!ending) {
       descent = new Descent(context, point);
-      descent.subproblem.qp.iterate.states.set(phase.states);
+      // The caller's states say which bounds the objective presses on, which a projection forgets.
+      descent.subproblem.qp.iterate.states.set(run.warmStart?.states ?? phase.states);
       descent.subproblem.qp.controls.warm = phase.warm;
       if (first) takeMultipliers(context, descent);
       ending = yield* descent.run();

@@ -67,7 +67,7 @@ export class Descent {
         error = convergence.measure(point, subproblem.direction.multipliers, error.feasibility);
       }
       this.keepIfBest(error);
-      if (this.announced < this.steps) yield* this.announce(error);
+      if (this.announced < this.steps && !context.run.unattended) yield* this.announce(error);
 
       const failed = outcome && outcome.ending !== 'optimal';
       const verdict =

@@ -26,6 +26,8 @@ export interface Run {
    */
   readonly crashHints?: Uint8Array;
   readonly observer?: Observer;
+  /** Says that the driver has no use for `iteration` requests. */
+  readonly unattended?: boolean;
   /** Lets a QP stop between its iterations, where the solver asks nothing of the driver. */
   readonly signal?: AbortSignal;
   /** A run that is cut short returns its last iterate, which fits its states, rather than its best. */

@@ -30,7 +30,11 @@ function isPromise(value: unknown): value is PromiseLike<unknown> {
 
 /** `solve`, with the extras that a sibling package may give. */
 export function drive(problem: Problem, options: Options, run: Run): Result {
-  const steps = majorLoop(problem, settingsFrom(options), { warmStart: options.warmStart, ...run });
+  const steps = majorLoop(problem, settingsFrom(options), {
+    warmStart: options.warmStart,
+    unattended: !options.onIteration && !run.observer,
+    ...run,
+  });
   let step = steps.next();
   while (!step.done) {
     const request = step.value;

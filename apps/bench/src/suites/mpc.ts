@@ -1,9 +1,46 @@
-import type { Solution } from '@superbasic/model';
+import type { Model, Solution } from '@superbasic/model';
 import { type Cell, printTable } from '../measure.js';
 import { control, FLOOR } from '../problems/control.js';
+import { vehicle } from '../problems/vehicle.js';
 
 const TICKS = 50;
 const SAMPLE_TIME = 0.05;
+
+/** A model, and how its parameters move in one tick under the first controls of a plan. */
+interface Plant {
+  readonly model: Model;
+  advance(plan: Solution, tick: number): void;
+}
+
+function chase(variables: number): Plant {
+  const { model, state, time, speed, turn } = vehicle(variables);
+  const [x, y, heading] = state;
+  return {
+    model,
+    advance(plan, tick) {
+      const gust = 0.1 * Math.sin(tick);
+      x.value += SAMPLE_TIME * plan.value(speed[0]) * Math.cos(heading.value);
+      y.value += SAMPLE_TIME * plan.value(speed[0]) * Math.sin(heading.value);
+      heading.value += SAMPLE_TIME * (plan.value(turn[0]) + gust);
+      time.value += SAMPLE_TIME;
+    },
+  };
+}
+
+function oscillator(variables: number): Plant {
+  const { model, state, force } = control(variables);
+  const [position, velocity] = state;
+  return {
+    model,
+    advance(plan, tick) {
+      const [p, v] = [position.value, velocity.value];
+      const acceleration = (1 - p * p) * v - p + plan.value(force[0]) + 0.1 * Math.sin(tick);
+      position.value += SAMPLE_TIME * v;
+      // From below the floor there would be no feasible plan.
+      velocity.value = Math.max(FLOOR, v + SAMPLE_TIME * acceleration);
+    },
+  };
+}
 
 function timed(solve: () => Solution) {
   const began = performance.now();
@@ -11,18 +48,11 @@ function timed(solve: () => Solution) {
   return { solution, milliseconds: performance.now() - began };
 }
 
-/** At each tick the plant moves on under the first force, and the problem is solved both ways. */
-function closedLoop(variables: number): Cell[] {
-  const { model, state, force } = control(variables);
-  const [position, velocity] = state;
+/** At each tick the plant moves on, and the problem is solved both ways. */
+function closedLoop({ model, advance }: Plant): Cell[] {
   let last = model.solve();
   const ticks = Array.from({ length: TICKS }, (_, tick) => {
-    const [p, v] = [position.value, velocity.value];
-    const gust = 0.1 * Math.sin(tick);
-    position.value += SAMPLE_TIME * v;
-    const acceleration = (1 - p * p) * v - p + last.value(force[0]) + gust;
-    // From below the floor there would be no feasible plan.
-    velocity.value = Math.max(FLOOR, v + SAMPLE_TIME * acceleration);
+    advance(last, tick);
     const cold = timed(() => model.solve());
     const warm = timed(() => model.solve({ warmStart: last.warmStart }));
     last = warm.solution;
@@ -35,12 +65,12 @@ function closedLoop(variables: number): Cell[] {
     ({ cold: { solution: cold }, warm: { solution: warm } }) =>
       cold.status === 'optimal' &&
       warm.status === 'optimal' &&
-      Math.abs(cold.objective - warm.objective) <= 1e-5 * (1 + cold.objective),
+      warm.objective - cold.objective <= 1e-5 * (1 + cold.objective),
   );
   const cold = mean((tick) => tick.cold.milliseconds);
   const warm = mean((tick) => tick.warm.milliseconds);
   return [
-    variables,
+    last.x.length,
     `${agreeing.length} of ${TICKS}`,
     mean((tick) => tick.cold.solution.iterations),
     mean((tick) => tick.warm.solution.iterations),
@@ -51,17 +81,20 @@ function closedLoop(variables: number): Cell[] {
 }
 
 // Once unreported, so that the compiler has seen both kinds of solve.
-closedLoop(150);
+closedLoop(chase(150));
 printTable(
   'Model-predictive control: the mean for a tick',
   [
+    'Plant',
     'Variables',
-    'Both optimal, and equal',
+    'Both optimal, warm no worse',
     'Cold iterations',
     'Warm iterations',
     'Cold (ms)',
     'Warm (ms)',
     'Warm over cold',
   ],
-  [150, 600].map(closedLoop),
+  Object.entries({ Vehicle: chase, Oscillator: oscillator }).flatMap(([name, plant]) =>
+    [150, 600].map((variables) => [name, ...closedLoop(plant(variables))]),
+  ),
 );

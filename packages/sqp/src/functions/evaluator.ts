@@ -1,7 +1,7 @@
 import { Differences } from '../derivatives/differences.js';
 import { markUntouched, untouchedEntries } from '../derivatives/entries.js';
 import type { Settings } from '../options.js';
-import type { Steps } from '../requests.js';
+import type { Request, Steps } from '../requests.js';
 import type { Oracle } from './oracle.js';
 import type { Point } from './point.js';
 import type { Structure } from './structure.js';
@@ -26,7 +26,8 @@ export class Evaluator {
   *evaluate(point: Point, wantDerivatives: boolean): Steps<boolean> {
     point.unscaleVariables();
     point.evaluated = point.differentiated = false;
-    yield* this.call(point, wantDerivatives && this.givesDerivatives);
+    const request = this.request(point, wantDerivatives && this.givesDerivatives);
+    if (request) this.receive(point, yield request);
     point.evaluated = point.assembleValues();
     if (!point.evaluated) return false;
     if (!point.asked || this.differences) return true;
@@ -39,7 +40,8 @@ export class Evaluator {
   *differentiate(point: Point): Steps<boolean> {
     if (point.differentiated) return true;
     if (!point.asked) {
-      if (this.givesDerivatives) yield* this.call(point, true);
+      const request = this.givesDerivatives ? this.request(point, true) : undefined;
+      if (request) this.receive(point, yield request);
       else markUntouched(point.given);
     }
     const missing = untouchedEntries(this.structure, point.given);
@@ -67,11 +69,16 @@ export class Evaluator {
     return point.assembleDerivatives();
   }
 
-  private *call(point: Point, derivatives: boolean): Steps<void> {
+  /** A linear problem has nothing to ask. */
+  private request(point: Point, derivatives: boolean): Request | undefined {
     point.asked = derivatives;
     if (derivatives) markUntouched(point.given);
-    if (this.structure.nonlinearVariables.length === 0) return;
-    yield* this.oracle.evaluate(point.x, point.given, derivatives);
+    if (this.structure.nonlinearVariables.length === 0) return undefined;
+    return this.oracle.request(point.x, point.given, derivatives);
+  }
+
+  private receive(point: Point, stop: boolean | undefined): void {
+    this.oracle.heed(stop);
     // The caller cannot know the order of a detected pattern.
     if (this.structure.source.jacobian === 'detect') markUntouched(point.given, 'jacobian');
   }

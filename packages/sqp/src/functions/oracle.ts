@@ -26,17 +26,26 @@ export class Oracle {
   }
 
   *ask(request: Request): Steps<void> {
-    if (yield request) throw new Halt('stopped');
+    this.heed(yield request);
   }
 
   *evaluate(x: Float64Array, out: Evaluation, derivatives: boolean): Steps<void> {
+    this.heed(yield this.request(x, out, derivatives));
+  }
+
+  /** The two halves of `evaluate`, for a caller that runs too often to pay for a generator. */
+  request(x: Float64Array, out: Evaluation, derivatives: boolean): Request {
     if (this.evaluations >= this.settings.evaluationLimit) throw new Halt('evaluation-limit');
     if (this.stopped) throw new Halt('stopped');
     this.checkTime();
     this.evaluations++;
     out.objective = 0;
     out.constraints.fill(0);
-    this.stopped = (yield { kind: 'evaluate', x, out, derivatives }) === true;
+    return { kind: 'evaluate', x, out, derivatives };
+  }
+
+  heed(stop: boolean | undefined): void {
+    this.stopped = stop === true;
     if (this.stopped) throw new Halt('stopped');
   }
 

@@ -27,6 +27,10 @@ export class Scaling {
     this.upper = structure.upper.slice();
   }
 
+  get scalesVariables(): boolean {
+    return this.settings.scaling === 'linear' || this.settings.scaling === 'all';
+  }
+
   /** Chooses factors from the Jacobian at `point`, and brings the point in line with them. */
   fitTo(point: Point, rows: 'linear' | 'nonlinear'): void {
     const { scaling } = this.settings;

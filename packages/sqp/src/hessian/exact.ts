@@ -18,7 +18,7 @@ export class ExactHessian implements Hessian, HessianOperator {
 
   constructor(
     private readonly context: Context,
-    private readonly pattern: Pattern,
+    pattern: Pattern,
   ) {
     const { n, m } = context.structure;
     checkPattern('hessian', pattern, n, n);
@@ -43,21 +43,18 @@ export class ExactHessian implements Hessian, HessianOperator {
     const { given, places, rowWeights } = this;
     for (let i = 0; i < m; i++) rowWeights[i] = -multipliers[i] * factors[n + i];
     given.fill(0);
-    yield* oracle.ask({
-      kind: 'hessian',
-      x: point.x,
-      objectiveWeight: sign,
-      rowWeights,
-      values: given,
-    });
+    oracle.heed(
+      yield { kind: 'hessian', x: point.x, objectiveWeight: sign, rowWeights, values: given },
+    );
 
-    const { rows, columns } = this.pattern;
-    const { values } = this.parts.sparse;
+    const { columnStart, rowIndex, values } = this.parts.sparse;
     values.fill(0);
-    for (let k = 0; k < given.length; k++) {
-      // Where curvature is undefined but the slope is not, as for x^1.5 at 0, the search copes.
-      if (Number.isFinite(given[k]))
-        values[places[k]] += given[k] / (factors[rows[k]] * factors[columns[k]]);
+    // Where curvature is undefined but the slope is not, as for x^1.5 at 0, the search copes.
+    for (let k = 0; k < given.length; k++)
+      if (Number.isFinite(given[k])) values[places[k]] += given[k];
+    for (let j = 0; j < n && scaling.scalesVariables; j++) {
+      for (let p = columnStart[j]; p < columnStart[j + 1]; p++)
+        values[p] /= factors[rowIndex[p]] * factors[j];
     }
   }
 

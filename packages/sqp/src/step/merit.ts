@@ -21,9 +21,9 @@ export class Merit {
   /** Until this is set, the multipliers start from the QP's. */
   hasMultipliers = false;
   /** M and its slope at the start of the search, and the size of M's rounding error. */
-  value = 0;
-  slope = 0;
-  noise = 0;
+  value = Number.NaN;
+  slope = Number.NaN;
+  noise = Number.NaN;
   penaltyNorm = 0;
   /** M at the end of the last search. */
   landed: number | undefined;
