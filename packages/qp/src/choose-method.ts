@@ -1,20 +1,13 @@
 import { KktSolver } from './kkt/kkt-solver.js';
 import type { MethodSettings } from './method-options.js';
 import type { Monitor } from './monitor.js';
-import {
-  countSuperbasics,
-  type HessianParts,
-  type Iterate,
-  type SlackProblem,
-} from './slack-problem.js';
+import type { HessianParts, Iterate, SlackProblem } from './slack-problem.js';
 
 /** With fewer variables than this, the active-set method ends before a KKT factor pays. */
 const FEWEST_VARIABLES = 250;
 /** Past this many curved variables or rows, its dense factor or its count of steps is too great. */
 const MOST_CURVED = 1000;
 const MOST_ROWS = 2000;
-/** A warm start with up to this many superbasics is quickly taken up by the active-set method. */
-const FEW_SUPERBASICS = 300;
 /** The factorisations in a typical solve, and their flops in the time of an active-set operation. */
 const FACTORIZATIONS = 15;
 const FLOPS_PER_OPERATION = 50;
@@ -33,21 +26,18 @@ export function chooseMethod(
   return isLarge || 2 * curved > matrix.columns ? 'interior' : 'active-set';
 }
 
-/** A KKT solver, if the shape, the start and the predicted cost of its factor all favour one. */
+/** A KKT solver, if the shape and the predicted cost of its factor both favour one. */
 export function kktSolverIfFaster(
   problem: SlackProblem,
   iterate: Iterate,
   settings: MethodSettings,
   monitor: Monitor | undefined,
-  warm: boolean,
 ): KktSolver | undefined {
   if (chooseMethod(problem, settings) === 'active-set') return undefined;
-  const open = settings.qpMethod === 'auto';
-  if (open && warm && countSuperbasics(iterate.states) <= FEW_SUPERBASICS) return undefined;
   const solver = new KktSolver(problem, iterate, settings, monitor);
   const tooDear =
     FACTORIZATIONS * solver.predictedFlops > FLOPS_PER_OPERATION * activeSetWork(problem);
-  return open && tooDear ? undefined : solver;
+  return settings.qpMethod === 'auto' && tooDear ? undefined : solver;
 }
 
 function countCurved({ sparse: { columns, columnStart } }: HessianParts): number {

@@ -1,6 +1,6 @@
 export { Basis } from './active/basis.js';
 export { ActiveSetSolver } from './active/solver.js';
-export { chooseMethod, kktSolverIfFaster } from './choose-method.js';
+export { chooseMethod } from './choose-method.js';
 export { equilibrate, type Scales } from './equilibrate.js';
 export { KktSolver } from './kkt/kkt-solver.js';
 export { markBasis } from './kkt/mark-basis.js';

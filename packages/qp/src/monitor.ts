@@ -38,3 +38,23 @@ export interface Monitor {
   iteration?(record: MinorIteration): boolean | undefined;
   factorization?(record: Factorization): void;
 }
+
+export function blankRecord(): MinorIteration {
+  return {
+    iteration: 0,
+    phase: 'feasibility',
+    entering: -1,
+    reducedCost: 0,
+    leavingSuperbasic: -1,
+    leavingBasic: -1,
+    step: NaN,
+    pivot: 0,
+    infeasibilities: 0,
+    infeasibilitySum: NaN,
+    objective: NaN,
+    reducedGradientNorm: NaN,
+    superbasics: 0,
+    factorNonzeros: 0,
+    reducedHessianCondition: 0,
+  };
+}

@@ -1,4 +1,4 @@
-import type { MinorIteration, Monitor } from '../monitor.js';
+import { blankRecord, type Monitor } from '../monitor.js';
 import type { Controls, Ending } from '../slack-problem.js';
 
 /** Counts the iterations of one solve, watches its limits and tells the monitor. */
@@ -13,23 +13,7 @@ export class Progress {
   private feasibleIterations = 0;
   private feasibleAdvances = 0;
   private stopped = false;
-  readonly record: MinorIteration = {
-    iteration: 0,
-    phase: 'feasibility',
-    entering: -1,
-    reducedCost: NaN,
-    leavingSuperbasic: -1,
-    leavingBasic: -1,
-    step: NaN,
-    pivot: NaN,
-    infeasibilities: 0,
-    infeasibilitySum: NaN,
-    objective: NaN,
-    reducedGradientNorm: NaN,
-    superbasics: 0,
-    factorNonzeros: 0,
-    reducedHessianCondition: NaN,
-  };
+  readonly record = blankRecord();
 
   constructor(private readonly monitor: Monitor | undefined) {}
 

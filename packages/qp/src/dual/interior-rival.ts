@@ -5,12 +5,13 @@ import { blankIterate, type Iterate, type SlackProblem } from '../slack-problem.
 
 /** A typical interior-point solve takes this many iterations. */
 const ITERATIONS = 30;
-/** The work of one, per entry of A, per variable, and per flop of its factorisation. */
+/** The work of one, per entry of A, per variable, and per flop and entry of its factor. */
 const WORK_PER_ENTRY = 100;
 const WORK_PER_VARIABLE = 600;
-const WORK_PER_FLOP = 0.12;
+const WORK_PER_FLOP = 0.03;
+const WORK_PER_FACTOR_ENTRY = 5;
 /** The simplex method should take this many iterations for each row, and always this share more. */
-const ITERATIONS_PER_ROW = 3;
+const ITERATIONS_PER_ROW = 4;
 const SHARE_LEFT = 0.4;
 /** Its pace is measured over at least this many. */
 const WINDOW = 50;
@@ -25,7 +26,7 @@ export interface Challenger {
  * told from the pattern of A, but that of the simplex method only from how it has gone so far.
  */
 export class InteriorRival {
-  /** The expected work of an interior-point solve. It leaves out the flops until `challenger`. */
+  /** The expected work of an interior-point solve. It leaves out the factor until that is analysed. */
   private cost: number;
   private challenger: Challenger | undefined;
   private lastIterations = 0;
@@ -61,7 +62,9 @@ export class InteriorRival {
         iterate,
         solver: new KktSolver(problem, iterate, settings, this.monitor),
       };
-      this.cost += ITERATIONS * WORK_PER_FLOP * this.challenger.solver.predictedFlops;
+      const { predictedFlops, predictedEntries } = this.challenger.solver;
+      this.cost +=
+        ITERATIONS * (WORK_PER_FLOP * predictedFlops + WORK_PER_FACTOR_ENTRY * predictedEntries);
       if (workLeft < this.cost) return undefined;
     }
     this.cost = Infinity;

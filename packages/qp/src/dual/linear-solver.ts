@@ -56,7 +56,7 @@ export class LinearSolver implements SlackSolver {
     this.stopped = false;
     if (controls.warm) this.run(new DualSimplex(problem, iterate, settings, monitor), controls);
     else {
-      const presolved = presolve(problem);
+      const presolved = presolve(problem, controls.deadline);
       this.constant = presolved.constant;
       presolved.postsolve(this.solveReduced(presolved.problem, controls), iterate);
       this.constant = 0;
@@ -96,7 +96,7 @@ export class LinearSolver implements SlackSolver {
     spent: number,
   ): boolean {
     const iterationLimit = Math.min(controls.iterationLimit - spent, MOST_INTERIOR_ITERATIONS);
-    const { ending } = this.run(solver, { ...controls, iterationLimit });
+    const { ending } = this.count(solver.approach({ ...controls, iterationLimit }));
     if (ending !== 'optimal' && ending !== 'stopped') return false;
     this.iterations += spent;
     if (ending === 'stopped') return true;

@@ -1,7 +1,7 @@
 import type { ActiveSetSolver } from '../active/solver.js';
 import type { Controls, Iterate, Outcome, SlackProblem, SlackSolver } from '../slack-problem.js';
 import type { KktSolver } from './kkt-solver.js';
-import { markBasis } from './mark-basis.js';
+import { holdPricedSlacks, markBasis } from './mark-basis.js';
 
 /**
  * The KKT method, finished by the active-set method where its answer is not enough: to reach a
@@ -25,7 +25,8 @@ export class Crossover implements SlackSolver {
 
   solve(controls: Controls): Outcome {
     if (this.finisher) return this.finisher.solve(controls);
-    const first = this.solved ? this.kkt.polish(controls) : this.kkt.solve(controls);
+    if (controls.warm) holdPricedSlacks(this.problem, this.iterate);
+    const first = this.solved ? this.kkt.polish(controls) : this.solveFirst(controls);
     this.solved = true;
     markBasis(this.problem, this.iterate);
     if (!this.needsFinish(first)) return first;
@@ -36,8 +37,13 @@ export class Crossover implements SlackSolver {
     return { ...outcome, iterations: iterations + outcome.iterations };
   }
 
+  private solveFirst(controls: Controls): Outcome {
+    if (controls.warm && this.kkt.accepts(controls)) return { ending: 'optimal', iterations: 0 };
+    return this.kkt.solve(controls);
+  }
+
   private needsFinish({ ending }: Outcome): boolean {
     if (ending !== 'optimal') return false;
-    return !this.problem.hessian || !(this.kkt.isProvenMinimum || this.isConvex());
+    return !this.problem.hessian || !(this.isConvex() || this.kkt.provesMinimum());
   }
 }

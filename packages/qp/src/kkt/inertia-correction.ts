@@ -27,7 +27,7 @@ export class InertiaCorrection {
     this.metCurvature = false;
   }
 
-  /** False if no correction helps, which takes a matrix that is not finite. */
+  /** False if time runs out, or if no correction helps, which takes a matrix that is not finite. */
   factorize(): boolean {
     const { work } = this;
     if (work.controls.curvature === 'convexify') return work.factorizeConvex();
@@ -37,7 +37,7 @@ export class InertiaCorrection {
     this.proximal = this.decay > LAST_DECAY ? 0 : last / this.decay;
     this.decay *= DECAY_GROWTH;
     while (!work.system.factorize(this.proximal)) {
-      if (!(this.proximal < LARGEST)) return false;
+      if (work.isOutOfTime || !(this.proximal < LARGEST)) return false;
       this.decay = FIRST_DECAY;
       if (this.proximal < last) this.proximal = last;
       else if (this.proximal < slight) this.proximal = slight;

@@ -3,7 +3,10 @@ import { SparseLdl } from '@superbasic/sparse-la/internal';
 import { copyChanges } from './vectors.js';
 
 /** Low, for little fill: refinement mends what growth spoils. */
-const PIVOT_THRESHOLD = 1e-8;
+const FIRST_THRESHOLD = 1e-8;
+/** It does not mend a count of eigenvalues. The threshold then rises, as far as this. */
+const STABLE_THRESHOLD = 1e-2;
+const THRESHOLD_GROWTH = 1e3;
 /** Regularisation keeps pivots far above this, unless repeated rows have cancelled it exactly. */
 const ZERO_PIVOT = 1e-22;
 /** A factor of this many flops for each entry of the matrix takes far longer than an analysis. */
@@ -33,6 +36,8 @@ export class KktFactor {
   /** The values last factorised, and whether that succeeded. */
   private readonly factorized: Float64Array;
   private succeeded = false;
+  private threshold = FIRST_THRESHOLD;
+  private deadline = Infinity;
   private pruned: Pruned | undefined;
 
   constructor(private readonly matrix: CscMatrix) {
@@ -41,8 +46,22 @@ export class KktFactor {
     this.factorized = new Float64Array(matrix.values.length);
   }
 
-  /** `live` is zero for the blank rows. False if there are more than `maxNegative` negative pivots. */
+  begin(deadline: number): void {
+    this.deadline = deadline;
+    this.threshold = FIRST_THRESHOLD;
+  }
+
+  /** Asks for stabler pivots in the rest of this solve. False if they cannot be stabler. */
+  raiseThreshold(growth = THRESHOLD_GROWTH): boolean {
+    if (this.threshold === STABLE_THRESHOLD) return false;
+    this.threshold = Math.min(growth * this.threshold, STABLE_THRESHOLD);
+    this.succeeded = false;
+    return true;
+  }
+
+  /** `live` is zero for the blank rows. False past `maxNegative` negative pivots or the deadline. */
   factorize(live: Float64Array, maxNegative: number): boolean {
+    const { threshold, deadline } = this;
     const { values } = this.matrix;
     // A second-order correction, or a QP with new bounds or costs, often has the same matrix.
     if (!copyChanges(values, this.factorized) && this.succeeded) return true;
@@ -53,7 +72,7 @@ export class KktFactor {
       pruned.values[k] = values[place];
     });
     this.ldl = pruned?.ldl ?? this.whole;
-    const options = { threshold: PIVOT_THRESHOLD, zeroTolerance: ZERO_PIVOT, maxNegative };
+    const options = { threshold, zeroTolerance: ZERO_PIVOT, maxNegative, deadline };
     this.succeeded = this.ldl.factorize(pruned?.values ?? values, options);
     return this.succeeded;
   }

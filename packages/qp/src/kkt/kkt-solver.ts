@@ -8,11 +8,12 @@ import type {
   SlackProblem,
   SlackSolver,
 } from '../slack-problem.js';
+import { closeGap } from './close-gap.js';
+import { Convergence } from './convergence.js';
 import { Face, isHeld } from './face.js';
 import { InteriorPoint } from './interior-point.js';
 import { Point } from './point.js';
 import { searchFaces } from './primal-dual-active-set.js';
-import { Progress } from './progress.js';
 import { largest } from './vectors.js';
 import { Workspace } from './workspace.js';
 
@@ -27,7 +28,7 @@ const FIRST_LINEAR_POLISH = 1e-7;
 const POLISH_INTERVAL = 1e-3;
 /** The relative gap at which the interior point itself may be the answer. */
 const CONVERGED = 1e-9;
-/** How far it may then be moved to meet a bound, beside its size. */
+/** How far such an answer may be moved to meet a bound, beside its size. */
 const SNAP = 1e-6;
 
 /**
@@ -42,7 +43,7 @@ export class KktSolver implements SlackSolver {
   private readonly face: Face;
   /** The caller's start, and later the interior iterate. */
   private readonly point: Point;
-  /** The answer is an interior point, so the inertia of its face has not been tested. */
+  /** The answer was not solved for on its face, whose inertia has therefore not been tested. */
   private settled = false;
   private interior: InteriorPoint | undefined;
 
@@ -73,9 +74,8 @@ export class KktSolver implements SlackSolver {
     return this.work.system.factor.whole.predictedFlops;
   }
 
-  /** Whether the last optimum was shown to be a local minimum even if H is indefinite. */
-  get isProvenMinimum(): boolean {
-    return !this.settled && this.face.isStrictlyHeld(this.work.controls);
+  get predictedEntries(): number {
+    return this.work.system.factor.whole.predictedEntries;
   }
 
   /** Counted over the life of the solver, those abandoned for their inertia included. */
@@ -92,6 +92,28 @@ export class KktSolver implements SlackSolver {
     return this.storeAnswer(ending ?? this.solveFromInside());
   }
 
+  /**
+   * Whether the last optimum is a local minimum even if H is indefinite. The proof rests on the
+   * inertia of its face, so that is counted once more, with pivots that allow little growth.
+   */
+  provesMinimum(): boolean {
+    const { system, controls } = this.work;
+    if (this.settled || !this.face.isStrictlyHeld(controls)) return false;
+    system.factor.raiseThreshold(Infinity);
+    return system.factorize(0) && system.factor.ldl.inertia.negative === this.problem.matrix.rows;
+  }
+
+  /**
+   * Whether a warm start is an optimum as it stands, which is then the answer. A step from a
+   * degenerate one could lose it, since its face does not decide the point or the multipliers.
+   */
+  accepts(controls: Controls): boolean {
+    this.begin(controls);
+    if (!this.settlesOnFace(Infinity)) return false;
+    this.face.store(this.iterate);
+    return true;
+  }
+
   /** Solves from the states alone, and leaves the iterate as it is unless that ends at an optimum. */
   polish(controls: Controls): Outcome {
     this.begin({ ...controls, warm: true });
@@ -99,6 +121,19 @@ export class KktSolver implements SlackSolver {
     if (ending === 'optimal') return this.storeAnswer(ending);
     const { iterations } = this.work;
     return { ending: ending === 'infeasible' ? 'numerical-failure' : ending, iterations };
+  }
+
+  /**
+   * Follows the path until the face of an LP's optimum is in view, and leaves the rest to a
+   * crossover. Such a face is often degenerate, and its factor then costs many times the planned one.
+   */
+  approach(controls: Controls): Outcome {
+    this.begin(controls);
+    const interior = new InteriorPoint(this.work, this.point);
+    const ending = closeGap(this.work, interior, this.point);
+    interior.identify(this.face, Infinity);
+    this.face.project(this.point);
+    return this.storeAnswer(ending);
   }
 
   private begin(controls: Controls): void {
@@ -150,36 +185,41 @@ export class KktSolver implements SlackSolver {
   private followPath(interior: InteriorPoint, earlier: Iterate | undefined): Ending {
     const { work, face, point } = this;
     if (!interior.start(earlier)) return 'numerical-failure';
-    const progress = new Progress(interior, point);
+    const convergence = new Convergence(interior, point);
     let nextPolish = this.problem.hessian ? FIRST_POLISH : FIRST_LINEAR_POLISH;
-    while (!progress.hasStalled) {
+    while (!convergence.hasStalled) {
       let ending = work.limitReached() ?? interior.iterate();
-      progress.update();
-      if (!ending && progress.error < nextPolish) {
-        nextPolish = POLISH_INTERVAL * progress.error;
+      convergence.update();
+      if (!ending && convergence.error < nextPolish) {
+        nextPolish = POLISH_INTERVAL * convergence.error;
         interior.identify(face, Infinity);
         ending = searchFaces(work, face, point, 1);
       }
       if (ending) return ending;
-      if (progress.error <= CONVERGED && this.settles(interior, SNAP)) return 'optimal';
+      if (convergence.error <= CONVERGED && this.settles(interior, SNAP)) return 'optimal';
     }
     return this.settles(interior, Infinity) ? 'optimal' : 'numerical-failure';
   }
 
   /** Whether the interior point is optimal once the bounds that it all but touches are met. */
   private settles(interior: InteriorPoint, relative: number): boolean {
+    interior.identify(this.face, 0.1 * this.point.primalTolerance(this.work.controls, relative));
+    return this.settlesOnFace(relative);
+  }
+
+  private settlesOnFace(relative: number): boolean {
     const { face, point } = this;
     const { controls } = this.work;
-    const tolerance = point.primalTolerance(controls, relative);
-    interior.identify(face, 0.1 * tolerance);
     face.project(point);
     face.measure();
     this.settled = face.isSolved(controls) && face.review(controls, relative, false) === 0;
     return this.settled;
   }
 
-  private storeAnswer(ending: Ending): Outcome {
+  private storeAnswer(found: Ending): Outcome {
     const { work, face, iterate } = this;
+    // A factorisation that the deadline has cut short looks like one that failed.
+    const ending = found === 'numerical-failure' && work.isOutOfTime ? 'time-limit' : found;
     const { iterations, certificate } = work;
     const farkas = ending === 'infeasible' ? certificate?.slice() : undefined;
     if (ending !== 'optimal') face.project(this.point);

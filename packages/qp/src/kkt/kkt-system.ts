@@ -100,10 +100,10 @@ export class KktSystem implements FactoredOperator {
         values[place] = exact[j] - (isEquality ? dualRegularization : INEQUALITY_REGULARIZATION);
       }
     }
-    const convex = this.factor.factorize(
-      liveScale,
-      problem.hessian && !isKnownConvex ? size - n : size,
-    );
+    const convex =
+      problem.hessian && !isKnownConvex
+        ? this.hasConvexInertia()
+        : this.factor.factorize(liveScale, size);
     for (let j = 0; j < size; j++) values[columnStart[j]] = exact[j];
     return convex && this.lowRank.factorize(problem.hessian?.parts, liveScale);
   }
@@ -143,6 +143,20 @@ export class KktSystem implements FactoredOperator {
   solveNearby(v: Float64Array): void {
     this.factor.ldl.solve(v);
     this.lowRank.correct(v);
+  }
+
+  /**
+   * The matrix has at least m negative eigenvalues, and exactly m if the face is convex. A factor
+   * that shows fewer has been spoilt by growth, which could as well hide negative curvature.
+   */
+  private hasConvexInertia(): boolean {
+    const { factor, liveScale } = this;
+    const { matrix, hessian } = this.problem;
+    while (factor.factorize(liveScale, matrix.rows)) {
+      const isSpoilt = factor.ldl.inertia.positive > matrix.columns;
+      if (!isSpoilt || hessian?.isConvex?.() || !factor.raiseThreshold()) return true;
+    }
+    return false;
   }
 
   /** Takes ds from whichever of its two equations does not magnify the error of the solve. */

@@ -31,7 +31,7 @@ it('fits a convex curve to concave data, where the rows are all active and nearl
   expect(Math.max(...result.x.map((value) => Math.abs(value - mean)))).toBeLessThan(1e-6);
 });
 
-it('returns a basis, and a warm start that needs next to no iterations', () => {
+it('returns a basis, and a warm start that needs no iterations', () => {
   const n = 2000;
   const problem = {
     hessian: band(n, [1]),
@@ -47,7 +47,7 @@ it('returns a basis, and a warm start that needs next to no iterations', () => {
   expect(Math.max(...multiply(problem.matrix, cold.x))).toBeCloseTo(0.8, 10);
   expect(cold.warmStart.states.filter((state) => state === State.basic)).toHaveLength(n - 1);
   const warm = solveQp(problem, { warmStart: cold.warmStart });
-  expect(warm.iterations).toBe(1);
+  expect(warm.iterations).toBe(0);
   expect(warm.objective).toBeCloseTo(cold.objective, 9);
 });
 

@@ -33,3 +33,14 @@ export function markBasis({ matrix }: SlackProblem, { states }: Iterate): void {
   }
   for (let i = 0; i < m && missing > 0; i++) if (!covered[i]) cover(i, n + i);
 }
+
+/** Holds again the slacks that `markBasis` took off their bounds, which their multipliers show. */
+export function holdPricedSlacks(
+  { matrix }: SlackProblem,
+  { states, reducedCosts }: Iterate,
+): void {
+  for (let j = matrix.columns; j < states.length; j++) {
+    if (states[j] !== State.basic || reducedCosts[j] === 0) continue;
+    states[j] = reducedCosts[j] > 0 ? State.atLower : State.atUpper;
+  }
+}

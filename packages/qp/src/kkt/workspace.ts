@@ -1,4 +1,4 @@
-import type { MinorIteration, Monitor } from '../monitor.js';
+import { blankRecord, type MinorIteration, type Monitor } from '../monitor.js';
 import type { Controls, Ending, SlackProblem } from '../slack-problem.js';
 import { provesInfeasible } from './certificates.js';
 import { KktSystem } from './kkt-system.js';
@@ -31,12 +31,18 @@ export class Workspace {
   begin(controls: Controls): void {
     this.controls = controls;
     this.iterations = 0;
+    this.system.factor.begin(controls.deadline);
     this.system.rebalance();
+  }
+
+  get isOutOfTime(): boolean {
+    return performance.now() > this.controls.deadline;
   }
 
   /** Factorises, under `convexify` with as much shift as it takes to make the inertia right. */
   factorizeConvex(): boolean {
     while (!this.system.factorize(0)) {
+      if (this.isOutOfTime) return false;
       // Past the norm of H, a wrong inertia can only be rounding error.
       if (this.problem.shift >= hessianBound(this.problem)) return this.system.factorize(0, true);
       if (!this.raiseShift()) return false;
@@ -65,7 +71,7 @@ export class Workspace {
   limitReached(): Ending | undefined {
     if (this.controls.signal?.aborted) return 'stopped';
     if (this.iterations >= this.controls.iterationLimit) return 'iteration-limit';
-    return performance.now() > this.controls.deadline ? 'time-limit' : undefined;
+    return this.isOutOfTime ? 'time-limit' : undefined;
   }
 
   /** Counts an iteration that ended at `point`. True if the monitor asks to stop. */
@@ -98,24 +104,4 @@ export class Workspace {
 function hessianBound({ hessian }: SlackProblem): number {
   const values = hessian?.parts?.sparse.values;
   return values ? Math.sqrt(2 * dot(values, values, values.length)) : 0;
-}
-
-function blankRecord(): MinorIteration {
-  return {
-    iteration: 0,
-    phase: 'linear',
-    entering: -1,
-    reducedCost: 0,
-    leavingSuperbasic: -1,
-    leavingBasic: -1,
-    step: 0,
-    pivot: 0,
-    infeasibilities: 0,
-    infeasibilitySum: 0,
-    objective: 0,
-    reducedGradientNorm: 0,
-    superbasics: 0,
-    factorNonzeros: 0,
-    reducedHessianCondition: 0,
-  };
 }

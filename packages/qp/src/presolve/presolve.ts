@@ -26,9 +26,9 @@ export interface Presolved {
  * Reduces an LP with rigid bounds. It gives no verdicts: whatever makes the LP infeasible or
  * unbounded stays in the smaller one, for a solver to find and prove.
  */
-export function presolve(original: SlackProblem): Presolved {
+export function presolve(original: SlackProblem, deadline = Infinity): Presolved {
   const model = new Model(original);
-  for (let pass = 0, searches = 0; pass < MOST_PASSES; pass++) {
+  for (let pass = 0, searches = 0; pass < MOST_PASSES && performance.now() < deadline; pass++) {
     const before = model.history.length;
     reduceRows(model);
     reduceColumns(model);

@@ -31,7 +31,7 @@ export function* route(
     yield new DenseDualSolver(problem, iterate, monitor);
   }
   if (!problem.hessian) yield new LinearSolver(problem, iterate, settings, monitor);
-  const kkt = kktSolverIfFaster(problem, iterate, settings, monitor, warm);
+  const kkt = kktSolverIfFaster(problem, iterate, settings, monitor);
   if (kkt) yield new Crossover(problem, iterate, kkt, activeSet, isConvex);
   yield activeSet();
 }

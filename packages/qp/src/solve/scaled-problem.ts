@@ -3,7 +3,7 @@ import { addProduct, checkLength, checkVector } from '@superbasic/sparse-la/inte
 import { equilibrate, nearestPowerOfTwo } from '../equilibrate.js';
 import type { QpSettings } from '../options.js';
 import type { QpWarmStart } from '../result.js';
-import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
+import { blankIterate, type Iterate, type SlackProblem, State } from '../slack-problem.js';
 import { MatrixHessian } from './matrix-hessian.js';
 import type { StandardForm } from './standard-form.js';
 
@@ -47,11 +47,7 @@ export class ScaledProblem implements SlackProblem {
       this.upper[j] = form.upper[j] / units[j];
     }
     this.penalty = new Float64Array(n + m).fill(Infinity);
-    this.iterate = {
-      x: new Float64Array(n + m),
-      states: new Uint8Array(n + m),
-      reducedCosts: new Float64Array(n + m),
-    };
+    this.iterate = blankIterate(this);
   }
 
   /** Sets the iterate from an earlier result. `sense` is that of the user's objective. */

@@ -182,6 +182,30 @@ describe('results', () => {
     expect(solveQp({ cost: [], constant: 2 })).toMatchObject({ status: 'optimal', objective: 2 });
   });
 
+  test('a degenerate answer of the interior method restarts with no iteration', () => {
+    // The three rows meet at the optimum, where two would do, and each gets a multiplier.
+    const problem = {
+      cost: [-2, -2, 1],
+      hessian: fromRows([
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 0],
+      ]),
+      matrix: fromRows([
+        [1, 0, 0],
+        [0, 1, 0],
+        [1, 1, 0],
+      ]),
+      lower: 0,
+      rowUpper: [1, 1, 2],
+    };
+    const { warmStart, objective } = solveQp(problem, { qpMethod: 'interior' });
+    expect(objective).toBeCloseTo(-3, 8);
+    const again = solveQp(problem, { qpMethod: 'interior', warmStart });
+    expect(again).toMatchObject({ status: 'optimal', iterations: 0 });
+    expect(again.objective).toBeCloseTo(-3, 8);
+  });
+
   test('superbasics counts the degrees of freedom that are left', () => {
     const hessian = fromRows([
       [1, 0],

@@ -1,6 +1,9 @@
 import type { BlockDiagonal } from './block-diagonal.js';
 import { type FrontalStorage, PANEL, SMALL_FRONT } from './frontal-storage.js';
 
+/** The update of a front above this size takes far longer than a look at the clock. */
+const TIMED_FRONT = 100;
+
 /**
  * A dense frontal matrix under elimination: its lower triangle, by columns, at the end of L.
  *
@@ -13,6 +16,9 @@ export class Front {
   /** The leading variables that have all their entries, and so may be pivots. */
   summed = 0;
   eliminated = 0;
+  /** The deadline has been seen to pass. */
+  isLate = false;
+  private deadline = Infinity;
   private pending = 0;
   private matrix = 0;
   private firstVariable = 0;
@@ -21,6 +27,11 @@ export class Front {
     readonly storage: FrontalStorage,
     private readonly blocks: BlockDiagonal,
   ) {}
+
+  watchClock(deadline: number): void {
+    this.deadline = deadline;
+    this.isLate = false;
+  }
 
   begin(front: number, size: number, summed: number): void {
     this.size = size;
@@ -130,6 +141,7 @@ export class Front {
         size,
         true,
       );
+      if (size > TIMED_FRONT) this.isLate = performance.now() > this.deadline;
       return;
     }
     for (let offset = 0; offset < pending * size; offset += size) {

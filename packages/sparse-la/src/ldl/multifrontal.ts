@@ -39,8 +39,15 @@ export class Multifrontal {
     this.childPlace = new Int32Array(tree.order.length);
   }
 
-  /** Factorises the matrix with the tree's pattern, unless it has too many negative pivots. */
-  factorize(values: Float64Array, threshold: number, tiny: number, maxNegative: number): boolean {
+  /** Factorises the matrix with the tree's pattern, unless it has too many negative pivots or time runs out. */
+  factorize(
+    values: Float64Array,
+    threshold: number,
+    tiny: number,
+    maxNegative: number,
+    deadline: number,
+  ): boolean {
+    this.front.watchClock(deadline);
     this.storage.clear();
     this.blocks.clear();
     this.delayed.fill(0);
@@ -52,7 +59,7 @@ export class Multifrontal {
       while (this.waitingCount > children) this.assembleChild(this.waiting[--this.waitingCount]);
       eliminateStablePivots(this.front, threshold, tiny);
       if (this.front.eliminated < this.front.summed) this.delayTheRest(f, threshold, tiny);
-      if (this.blocks.negative > maxNegative) return false;
+      if (this.blocks.negative > maxNegative || this.front.isLate) return false;
       this.front.update();
       if (this.delayed[f] > 0) this.countWaste(f);
       this.pushContribution(f);
@@ -149,7 +156,7 @@ export class Multifrontal {
       threshold = threshold > 1e-16 ? threshold / 100 : 0;
       eliminateStablePivots(front, threshold, tiny);
     }
-    if (offered - front.eliminated > 2 * limit) discardSummed(front);
+    if (offered - front.eliminated > 2 * limit && !front.isLate) discardSummed(front);
     if (parent >= 0) delayed[parent] += front.summed - front.eliminated;
   }
 

@@ -12,7 +12,7 @@ const FREE_THRESHOLD = 0.01;
  */
 export function eliminateStablePivots(front: Front, threshold: number, tiny: number): void {
   let candidate = front.eliminated;
-  for (let failures = 0; failures < front.summed - front.eliminated; ) {
+  for (let failures = 0; failures < front.summed - front.eliminated && !front.isLate; ) {
     failures = tryPivot(front, candidate, threshold, tiny) ? 0 : failures + 1;
     // Those that failed wait for the next round, by which time updates may have mended them.
     candidate = Math.max(candidate + 1, front.eliminated);

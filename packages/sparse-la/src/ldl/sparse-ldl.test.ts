@@ -123,6 +123,19 @@ it('reuses its analysis, also after it has given up at too many negative pivots'
   expect(ldl.inertia).toEqual({ positive: 300, negative: 200, zero: 0 });
 });
 
+it('gives up within a large front at its deadline, and is none the worse for it', () => {
+  const size = 200;
+  const entries: Entry[] = [];
+  for (let j = 0; j < size; j++)
+    for (let i = j; i < size; i++) entries.push([i, j, i === j ? 2 : 1]);
+  const matrix = lowerTriangle(size, entries);
+  const ldl = new SparseLdl(matrix);
+  expect(ldl.factorize(matrix.values, { deadline: 0 })).toBe(false);
+  expect(ldl.inertia.positive).toBeLessThan(size);
+  expect(ldl.factorize(matrix.values)).toBe(true);
+  expect(ldl.inertia).toEqual({ positive: size, negative: 0, zero: 0 });
+});
+
 it.each([
   [1e-10, { positive: 20_000, negative: 1, zero: 0 }],
   [0, { positive: 1, negative: 1, zero: 19_999 }],

@@ -16,6 +16,8 @@ export interface LdlOptions {
 export interface FactorizeOptions extends LdlOptions {
   /** Give up as soon as there are more negative eigenvalues than this. */
   readonly maxNegative?: number;
+  /** Give up after this time on the clock of `performance.now()`. */
+  readonly deadline?: number;
 }
 
 /** An analysis takes about as long as this many flops for each row and each entry. */
@@ -63,10 +65,15 @@ export class SparseLdl {
 
   /**
    * Factorises the matrix with these values, in the pattern's order. Returns false if it gave up at
-   * `maxNegative`, and then there is no factor to solve with.
+   * `maxNegative` or the deadline, and then there is no factor to solve with.
    */
   factorize(values: ArrayLike<number>, options: FactorizeOptions = {}): boolean {
-    const { threshold = 0.01, zeroTolerance = 1e-14, maxNegative = this.size } = options;
+    const {
+      threshold = 0.01,
+      zeroTolerance = 1e-14,
+      maxNegative = this.size,
+      deadline = Infinity,
+    } = options;
     if (this.wasted > this.patience) this.reorder(Math.max(threshold, zeroTolerance));
     const { matrix, factors } = this.numeric;
     matrix.load(values);
@@ -75,6 +82,7 @@ export class SparseLdl {
       Math.min(threshold, 0.5),
       zeroTolerance,
       maxNegative,
+      deadline,
     );
     if (factors.wastedFlops > this.tree.flops / 2) this.wasted += factors.wastedFlops;
     return done;

@@ -5,7 +5,7 @@ import type { Point } from './point.js';
 const STALL_LIMIT = 25;
 
 /** Follows one run of the interior method: how near it is to the end, and whether it still gains. */
-export class Progress {
+export class Convergence {
   /** The gap beside the objective, or the part of the first infeasibility that is left. */
   error = Infinity;
   private stalls = 0;
