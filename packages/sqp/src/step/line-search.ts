@@ -64,7 +64,10 @@ export class LineSearch {
     for (let trials = 0; trials < MOST_TRIALS; trials++) {
       if (!(Math.abs(alpha - bracket.best.alpha) >= shortest)) break;
       const sample = yield* this.sample(from, alpha, trial, remarks);
+      // Past the step limit, the merit function alone is too trusting.
+      const strays = landing && !bracket.isClosed && this.addsViolation(landing.point, trial);
       if (
+        !strays &&
         this.improves(sample, bracket.best) &&
         (trial.differentiated || (yield* this.complete(trial)))
       ) {
@@ -146,11 +149,13 @@ export class LineSearch {
     return this.merit.slope >= 0 || (ratio >= -eta && ratio <= eta / (1 - eta));
   }
 
+  private addsViolation(from: Point, trial: Point): boolean {
+    return violationSum(this.context, trial) > violationSum(this.context, from);
+  }
+
   /** If a failed trial added to the violations, bends the path to follow the rows' curvature. */
   private bends(from: Point, trial: Point, { alpha, value }: Sample): boolean {
-    const { context } = this;
-    if (value === Infinity || !(violationSum(context, trial) > violationSum(context, from)))
-      return false;
+    if (value === Infinity || !this.addsViolation(from, trial)) return false;
     const target = this.subproblem.correct(from, trial, alpha);
     return target !== undefined && this.path.bendToward(target, alpha);
   }

@@ -9,6 +9,7 @@ const DEEP_CUT = 0.3;
 /** The share of the stiffness that would have given the cut step, and its decay after a full one. */
 const STIFFENING = 0.3;
 const DECAY = 0.05;
+const FALL = 8;
 
 /**
  * Chooses the multiple of the identity that is added to the Hessian. Some is needed to make the QP
@@ -20,6 +21,8 @@ export class Shift {
   /** The shift with which the last QP ended, and the last that was not zero. */
   current = 0;
   private remembered = 0;
+  /** How much less is tried next. It grows for as long as the first try is enough. */
+  private fall = FALL;
 
   constructor(
     private readonly context: Context,
@@ -27,16 +30,20 @@ export class Shift {
     private readonly elastic: Elastic,
   ) {}
 
-  /** The first shift to try if the QP proves not to be convex: a little less than last time. */
+  /** The first shift to try if the QP proves not to be convex: less than last time. */
   firstTry({ gradient, values }: Point): number {
     const { n } = this.context.structure;
     const stiffness = (maxNorm(gradient, 0, n) || 1) / (1 + maxNorm(values, 0, n));
-    return this.remembered > 0 ? Math.max(this.remembered / 8, 1e-12 * stiffness) : stiffness / 10;
+    return this.remembered > 0
+      ? Math.max(this.remembered / this.fall, 1e-12 * stiffness)
+      : stiffness / 10;
   }
 
   record(shift: number): void {
     this.current = shift;
-    if (shift > 0) this.remembered = shift;
+    if (shift === 0) return;
+    this.fall = shift <= this.remembered / this.fall ? Math.min(4 * this.fall, 512) : FALL;
+    this.remembered = shift;
   }
 
   /** After the fraction `alpha` of a step along which the merit function began with `slope`. */
