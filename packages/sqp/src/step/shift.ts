@@ -1,7 +1,9 @@
+import type { Outcome } from '@superbasic/qp/internal';
 import type { Context } from '../context.js';
 import type { Point } from '../functions/point.js';
 import { dot, excess, maxNorm } from '../vectors.js';
 import type { Elastic } from './elastic.js';
+import type { Qp } from './qp.js';
 import type { Direction } from './subproblem.js';
 
 /** A step cut to less than this raises the damping. */
@@ -9,7 +11,10 @@ const DEEP_CUT = 0.3;
 /** The share of the stiffness that would have given the cut step, and its decay after a full one. */
 const STIFFENING = 0.3;
 const DECAY = 0.05;
+/** The factors by which a shift falls from one QP to the next, and to a first bold one. */
 const FALL = 8;
+const BOLDNESS = 30;
+const LONG_SOLVE = 4;
 
 /**
  * Chooses the multiple of the identity that is added to the Hessian. Some is needed to make the QP
@@ -20,6 +25,8 @@ export class Shift {
   damping = 0;
   /** The shift with which the last QP ended, and the last that was not zero. */
   current = 0;
+  /** If not 0, the shift under which the next QP is to be solved without being made convex. */
+  bold = 0;
   private remembered = 0;
   /** How much less is tried next. It grows for as long as the first try is enough. */
   private fall = FALL;
@@ -46,8 +53,23 @@ export class Shift {
     this.remembered = shift;
   }
 
+  /**
+   * An interior method may need a shift on its way that the face of the solution does not, and the
+   * steps then crawl. So a shift that leapt during a long solve is followed by a bold QP.
+   */
+  review({ problem, controls }: Qp, { iterations }: Outcome): void {
+    const leapt = iterations > LONG_SOLVE && problem.shift > 2 * controls.firstShift;
+    this.bold = leapt ? problem.shift / BOLDNESS : 0;
+  }
+
+  /** After a bold QP. They go on until one is not `sound`, or the face has settled. */
+  relax(sound: Outcome | undefined): void {
+    this.bold = sound && sound.iterations > LONG_SOLVE / 2 ? this.bold / FALL : 0;
+  }
+
   /** After the fraction `alpha` of a step along which the merit function began with `slope`. */
   adapt({ step, curvature }: Direction, alpha: number, slope: number): void {
+    if (alpha < 1) this.bold = 0;
     // An estimate learns from a cut by itself, except what the elastic term does.
     if (!this.exact && !this.elastic.isOn) return;
     const along = Math.max(Math.abs(curvature), -slope) / dot(step, step, this.context.structure.n);

@@ -106,8 +106,11 @@ export class Subproblem {
     const { context, qp, direction } = this;
     const { n, isQuadratic, nonlinearVariables } = context.structure;
     this.pose(point, error);
+    const bold = this.shift.bold > 0 ? this.solveBoldly(point) : undefined;
+    if (bold) return bold;
     let outcome = this.run();
     if (isQuadratic) return outcome;
+    if (qp.isInterior && this.hessian.exact) this.shift.review(qp, outcome);
 
     const { ray } = outcome;
     if (ray) {
@@ -127,6 +130,24 @@ export class Subproblem {
       outcome = this.run();
     }
     return outcome;
+  }
+
+  /** A local minimum of the nonconvex QP under a small shift, if that gives a sound step. */
+  private solveBoldly(point: Point): Outcome | undefined {
+    const { context, direction, shift } = this;
+    const { problem, controls } = this.qp;
+    const { n } = context.structure;
+    controls.curvature = 'follow';
+    problem.shift = Math.max(shift.damping, shift.bold);
+    const outcome = this.run();
+    controls.curvature = 'convexify';
+    const isNear = maxNorm(direction.step, 0, n) < 1 + maxNorm(point.values, 0, n);
+    const isSound =
+      outcome.ending === 'optimal' && isNear && !leadsUphill(context, point, direction);
+    shift.relax(isSound ? outcome : undefined);
+    if (isSound) return outcome;
+    problem.shift = shift.damping;
+    return undefined;
   }
 
   private pose(point: Point, error: Measures): void {
