@@ -32,7 +32,6 @@ export type Remark =
   | 'minor-limit'
   | 'new-superbasics-limit'
   | 'unbounded-qp'
-  | 'superbasics-limit'
   | 'central-differences';
 
 /** The solver's point in the caller's units. */

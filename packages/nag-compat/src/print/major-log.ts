@@ -23,7 +23,7 @@ const FLAGS: Readonly<Record<Remark, readonly [letter: string, place: number]>> 
   'minor-limit': ['t', 6],
   'new-superbasics-limit': ['T', 6],
   'unbounded-qp': ['u', 6],
-  'superbasics-limit': ['z', 6],
+
   'central-differences': ['c', 7],
 };
 

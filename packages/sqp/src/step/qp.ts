@@ -4,7 +4,6 @@ import {
   type HessianOperator,
   type Iterate,
   KktSolver,
-  type MethodSettings,
   type Monitor,
   markBasis,
   type Outcome,
@@ -18,9 +17,11 @@ import { Halt } from '../functions/oracle.js';
 const FEW_VARIABLES = 90;
 const FEW_ROWS = 1500;
 
-function suitsKkt({ matrix, hessian }: SlackProblem, { qpMethod }: MethodSettings): boolean {
-  if (qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
-  return qpMethod === 'interior' || matrix.columns > FEW_VARIABLES || matrix.rows > FEW_ROWS;
+function suitsKkt({ matrix, hessian }: SlackProblem, { settings, structure }: Context): boolean {
+  if (settings.qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
+  // With few variables, only a cold start takes many steps, and nonlinear rows mean many warm ones.
+  const isTall = matrix.rows > FEW_ROWS && structure.nonlinearRows.length === 0;
+  return settings.qpMethod === 'interior' || matrix.columns > FEW_VARIABLES || isTall;
 }
 
 /** A QP with the method that solves it, held to the run's limits. */
@@ -70,7 +71,7 @@ export class Qp {
       softIterationLimit: Infinity,
       newSuperbasicsLimit: Infinity,
     };
-    this.preferred = this.solver = suitsKkt(this.problem, settings)
+    this.preferred = this.solver = suitsKkt(this.problem, context)
       ? new KktSolver(this.problem, this.iterate, settings, monitor)
       : this.activeSet();
   }

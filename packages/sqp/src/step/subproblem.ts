@@ -50,10 +50,10 @@ export class Subproblem {
   /** Sets `direction`, going elastic if the linearised rows are inconsistent or nearly so. */
   solve(point: Point, error: Measures, remarks: Remark[]): Outcome {
     const { elastic, direction } = this;
-    let outcome = this.solveConvex(point, error);
+    let outcome = this.solveConvex(point, error, remarks);
     while (elastic.wantsHigherPrice(point, outcome.ending, direction) && elastic.raise(point)) {
       if (!remarks.includes('infeasible-qp')) remarks.push('infeasible-qp');
-      outcome = this.solveConvex(point, error);
+      outcome = this.solveConvex(point, error, remarks);
     }
     if (outcome.finishedEarly) {
       remarks.push(
@@ -102,7 +102,7 @@ export class Subproblem {
   }
 
   /** Solves the QP, shifting the Hessian until there is a step and it leads downhill. */
-  private solveConvex(point: Point, error: Measures): Outcome {
+  private solveConvex(point: Point, error: Measures, remarks: Remark[]): Outcome {
     const { context, qp, direction } = this;
     const { n, isQuadratic, nonlinearVariables } = context.structure;
     this.pose(point, error);
@@ -114,6 +114,7 @@ export class Subproblem {
 
     const { ray } = outcome;
     if (ray) {
+      remarks.push('unbounded-qp');
       // A ray in the linear variables alone, from a feasible point, is one of the problem itself.
       const curved = nonlinearVariables.some((j) => ray[j] !== 0);
       const feasible = violationSum(context, point) <= context.settings.feasibilityTolerance;
