@@ -27,7 +27,12 @@ function memoryOf(read: () => unknown): number {
 const rows = FORMATS.flatMap(({ name, write, read }): Cell[][] => {
   const runs = SIZES.map((n) => {
     const bytes = new TextEncoder().encode(write(n));
-    const seconds = bestTime(() => read(bytes), 3);
+    // Samples of equal length: the best of many short ones would dodge collections and other noise.
+    const repeats = Math.max(...SIZES) / n;
+    const sample = () => {
+      for (let k = 0; k < repeats; k++) read(bytes);
+    };
+    const seconds = bestTime(sample, 5) / repeats;
     return { n, size: bytes.length / 1e6, seconds, memory: memoryOf(() => read(bytes)) / 1e6 };
   });
   const [small, large] = runs;
