@@ -43,6 +43,7 @@ export default defineConfig({
       }),
       section('Background', {
         method: 'The method',
+        'qp-method': 'The QP methods',
         architecture: 'Architecture',
         benchmarks: 'Benchmarks',
       }),
