@@ -1,6 +1,5 @@
 export { Basis } from './active/basis.js';
 export { ActiveSetSolver } from './active/solver.js';
-export { chooseMethod } from './choose-method.js';
 export { equilibrate, type Scales } from './equilibrate.js';
 export { KktSolver } from './kkt/kkt-solver.js';
 export { markBasis } from './kkt/mark-basis.js';
@@ -13,7 +12,7 @@ export {
   resolveOptions,
   type SettingsOf,
 } from './option-table.js';
-export { type QpSettings, qpOptionTable } from './options.js';
+export { qpOptionTable } from './options.js';
 export type {
   Controls,
   Ending,
@@ -22,5 +21,4 @@ export type {
   Iterate,
   Outcome,
   SlackProblem,
-  SlackSolver,
 } from './slack-problem.js';

@@ -1,6 +1,6 @@
 export * from './dense/exports.js';
 export * from './ldl/exports.js';
-export { BasisLu, type UpdateResult } from './lu/basis-lu.js';
+export { BasisLu } from './lu/basis-lu.js';
 export { Elimination } from './lu/elimination.js';
 export type { LuSettings } from './lu/settings.js';
 export { addProduct, addTransposedProduct } from './products.js';
@@ -9,7 +9,6 @@ export { type PlacedMatrix, refreshValues, transposeWithPlaces } from './transpo
 export { fromPattern } from './triplets.js';
 export {
   checkCsc,
-  checkDimension,
   checkLength,
   checkPattern,
   checkVector,

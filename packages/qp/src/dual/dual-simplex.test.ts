@@ -43,7 +43,7 @@ it('pushes the answer of the interior-point method to an optimal basis', () => {
   for (let seed = 0; seed < 60; seed++) {
     const problem = solvableLp(seed, 30);
     const iterate = blankIterate(problem);
-    if (new KktSolver(problem, iterate, settings).solve(cold).ending !== 'optimal') continue;
+    if (new KktSolver(problem, iterate).solve(cold).ending !== 'optimal') continue;
     pushToVertex(problem, iterate, settings, cold);
     const { states } = iterate;
     const bounded = (j: number) => problem.lower[j] > -Infinity || problem.upper[j] < Infinity;

@@ -60,7 +60,7 @@ export class InteriorRival {
       const iterate = blankIterate(problem);
       this.challenger = {
         iterate,
-        solver: new KktSolver(problem, iterate, settings, this.monitor),
+        solver: new KktSolver(problem, iterate, this.monitor),
       };
       const { predictedFlops, predictedEntries } = this.challenger.solver;
       this.cost +=

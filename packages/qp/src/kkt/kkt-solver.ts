@@ -1,4 +1,3 @@
-import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
 import type {
   Controls,
@@ -50,7 +49,6 @@ export class KktSolver implements SlackSolver {
   constructor(
     private readonly problem: SlackProblem,
     private readonly iterate: Iterate,
-    _settings: MethodSettings,
     monitor?: Monitor,
   ) {
     this.work = new Workspace(problem, monitor);

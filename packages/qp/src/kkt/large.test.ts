@@ -1,7 +1,7 @@
 import { type CscMatrix, fromTriplets, multiply } from '@superbasic/sparse-la';
 import { expect, it } from 'vitest';
-import { chooseMethod } from '../choose-method.js';
 import { State } from '../slack-problem.js';
+import { chooseMethod } from '../solve/choose-method.js';
 import { solveQp } from '../solve/solve-qp.js';
 import { listOf, pose, randomCase, uniform } from './testing/cases.js';
 

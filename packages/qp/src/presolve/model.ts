@@ -8,7 +8,7 @@ export type Undo = (solution: Iterate) => void;
 const CANCELLED = 1e-12;
 
 /** One end of the range of each row's activity: the sum of its finite terms, and a count of the rest. */
-export class Extremes {
+class Extremes {
   readonly sum: Float64Array;
   readonly infinite: Int32Array;
 

@@ -1,11 +1,11 @@
 import { ActiveSetSolver } from '../active/solver.js';
-import { kktSolverIfFaster } from '../choose-method.js';
 import { DenseDualSolver, hasDenseRows } from '../dense/dense-dual.js';
 import { LinearSolver } from '../dual/linear-solver.js';
 import { Crossover } from '../kkt/crossover.js';
 import type { Monitor } from '../monitor.js';
 import type { QpSettings } from '../options.js';
 import type { SlackSolver } from '../slack-problem.js';
+import { kktSolverIfFaster } from './choose-method.js';
 import type { ScaledProblem } from './scaled-problem.js';
 
 /** A method that `solveQp` may try. */

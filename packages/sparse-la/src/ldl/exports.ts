@@ -1,3 +1,2 @@
 export type { Inertia } from './block-diagonal.js';
-export type { LowerPattern } from './graph.js';
-export { type FactorizeOptions, SparseLdl } from './sparse-ldl.js';
+export { SparseLdl } from './sparse-ldl.js';

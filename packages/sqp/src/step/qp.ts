@@ -72,7 +72,7 @@ export class Qp {
       newSuperbasicsLimit: Infinity,
     };
     this.preferred = this.solver = suitsKkt(this.problem, context)
-      ? new KktSolver(this.problem, this.iterate, settings, monitor)
+      ? new KktSolver(this.problem, this.iterate, monitor)
       : this.activeSet();
   }
 

@@ -1,6 +1,4 @@
 import { fromRows } from '@superbasic/sparse-la';
-import { methodOptions } from '../../method-options.js';
-import { defaultsOf } from '../../option-table.js';
 import { type Controls, type Iterate, type SlackProblem, State } from '../../slack-problem.js';
 import { KktSolver } from '../kkt-solver.js';
 
@@ -57,7 +55,7 @@ export function pose(dense: DenseCase) {
     states: new Uint8Array(size),
     reducedCosts: new Float64Array(size),
   };
-  const solver = new KktSolver(problem, iterate, defaultsOf(methodOptions));
+  const solver = new KktSolver(problem, iterate);
   const solve = (controls: Partial<Controls> = {}) =>
     solver.solve({
       feasibilityTolerance: 1e-8,

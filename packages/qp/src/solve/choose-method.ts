@@ -1,7 +1,7 @@
-import { KktSolver } from './kkt/kkt-solver.js';
-import type { MethodSettings } from './method-options.js';
-import type { Monitor } from './monitor.js';
-import type { HessianParts, Iterate, SlackProblem } from './slack-problem.js';
+import { KktSolver } from '../kkt/kkt-solver.js';
+import type { MethodSettings } from '../method-options.js';
+import type { Monitor } from '../monitor.js';
+import type { HessianParts, Iterate, SlackProblem } from '../slack-problem.js';
 
 /** With fewer variables than this, the active-set method ends before a KKT factor pays. */
 const FEWEST_VARIABLES = 250;
@@ -34,7 +34,7 @@ export function kktSolverIfFaster(
   monitor: Monitor | undefined,
 ): KktSolver | undefined {
   if (chooseMethod(problem, settings) === 'active-set') return undefined;
-  const solver = new KktSolver(problem, iterate, settings, monitor);
+  const solver = new KktSolver(problem, iterate, monitor);
   const tooDear =
     FACTORIZATIONS * solver.predictedFlops > FLOPS_PER_OPERATION * activeSetWork(problem);
   return settings.qpMethod === 'auto' && tooDear ? undefined : solver;
