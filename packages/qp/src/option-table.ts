@@ -55,7 +55,8 @@ export function resolveOptions<Table extends OptionTable>(
   others: readonly string[],
 ): SettingsOf<Table> {
   const settings: Record<string, unknown> = { ...defaults };
-  for (const [name, value] of Object.entries(given)) {
+  for (const name of Object.keys(given)) {
+    const value = (given as Record<string, unknown>)[name];
     if (value === undefined || others.includes(name)) continue;
     if (!Object.hasOwn(table, name)) throw new InputError(`options.${name}`, 'is not an option');
     if (!table[name].allows(value)) {

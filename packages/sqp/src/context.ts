@@ -1,6 +1,6 @@
-import type { Evaluator } from './functions/evaluator.js';
+import { Evaluator } from './functions/evaluator.js';
 import type { Oracle } from './functions/oracle.js';
-import type { Scaling } from './functions/scaling.js';
+import { Scaling } from './functions/scaling.js';
 import type { Structure } from './functions/structure.js';
 import type { Settings } from './options.js';
 import type { Run } from './requests.js';
@@ -13,4 +13,16 @@ export interface Context {
   readonly scaling: Scaling;
   readonly oracle: Oracle;
   readonly evaluator: Evaluator;
+}
+
+/** Each attempt has scales and difference intervals of its own. */
+export function contextFor(
+  structure: Structure,
+  settings: Settings,
+  run: Run,
+  oracle: Oracle,
+): Context {
+  const scaling = new Scaling(structure, settings);
+  const evaluator = new Evaluator(structure, settings, oracle);
+  return { structure, settings, run, scaling, oracle, evaluator };
 }

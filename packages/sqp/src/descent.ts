@@ -32,7 +32,7 @@ export class Descent {
   readonly incumbent: Incumbent;
   readonly remarks: Remark[] = [];
   /** The step that led to `point`, unless a search has failed since. */
-  landing: Landing | undefined;
+  landing: Landing | undefined = undefined;
   steps = 0;
   private announced = -1;
   private readonly recovery: Recovery;
@@ -146,7 +146,7 @@ export class Descent {
 
   private *searchFrom(point: Point, error: Measures): Steps<Landing | undefined> {
     const { merit, search, remarks } = this;
-    remarks.length = 0;
+    if (remarks.length > 0) remarks.length = 0;
     merit.aim(point, this.elastic.weight);
     if (this.context.structure.isQuadratic && this.steps === 0) return yield* search.jump(point);
     return this.recovery.isIdle(error) ? undefined : yield* search.search(point, remarks);

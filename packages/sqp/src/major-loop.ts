@@ -1,18 +1,16 @@
 import { type Attempt, attempt } from './attempt.js';
-import type { Context } from './context.js';
+import { type Context, contextFor } from './context.js';
 import { PatternDetector } from './derivatives/sparsity.js';
 import { undefinedAt } from './ending/culprits.js';
 import type { Ending } from './ending/ending.js';
 import { resultOf, snapshotOf, warmStartOf } from './ending/report.js';
-import { Evaluator } from './functions/evaluator.js';
 import { Oracle } from './functions/oracle.js';
-import { Scaling } from './functions/scaling.js';
 import { boxOf, type Structure, structureOf } from './functions/structure.js';
 import { detailOf } from './log/iteration.js';
 import type { Settings } from './options.js';
 import type { AsyncProblem } from './problem.js';
 import type { Run, Steps } from './requests.js';
-import { better, isHalted, needsRescaling, planRestart } from './restarts.js';
+import { better, isHalted, needsRescaling, planRestart, type Restart } from './restarts.js';
 import type { Result } from './result.js';
 import { checkWarmStart } from './start/warm-start.js';
 
@@ -49,42 +47,38 @@ function* solveFrom(
   run: Run,
   oracle: Oracle,
 ): Steps<Attempt> {
-  const contextFor = (settings: Settings, run: Run): Context => ({
-    structure,
-    settings,
-    run,
-    oracle,
-    scaling: new Scaling(structure, settings),
-    evaluator: new Evaluator(structure, settings, oracle),
-  });
-  const cold = { ...run, warmStart: undefined, crashHints: undefined };
-
-  /** A failure under row scales that no longer fit proves nothing, so it goes on under new ones. */
-  function* rescaling(failed: Attempt): Steps<Attempt> {
-    let last = failed;
-    for (let times = 0; times < MOST_RESCALINGS && needsRescaling(last); times++) {
-      const next = yield* attempt(
-        contextFor(last.context.settings, cold),
-        last.resume.point.x,
-        false,
-      );
-      if (!next.descent) return isHalted(next) ? { ...last, ending: next.ending } : last;
-      last = next;
-    }
-    return last;
-  }
-
-  let latest = yield* attempt(contextFor(settings, run), start, true);
+  let latest = yield* attempt(contextFor(structure, settings, run, oracle), start, true);
   if (needsRescaling(latest)) latest = yield* rescaling(latest);
   let kept = latest;
   for (let tries = 0; ; tries++) {
     const restart = yield* planRestart(kept, latest, settings, tries);
     if (!restart) return { ...kept, ending: finalEnding(kept, latest) };
-    latest = yield* rescaling(
-      yield* attempt(contextFor(restart.settings, cold), restart.start, false),
-    );
+    latest = yield* rescaling(yield* attemptAgain(kept.context, restart));
     kept = better(kept, latest);
   }
+}
+
+/** A failure under row scales that no longer fit proves nothing, so it goes on under new ones. */
+function* rescaling(failed: Attempt): Steps<Attempt> {
+  let last = failed;
+  for (let times = 0; times < MOST_RESCALINGS && needsRescaling(last); times++) {
+    const { context, resume } = last;
+    const next = yield* attemptAgain(context, {
+      start: resume.point.x,
+      settings: context.settings,
+    });
+    if (!next.descent) return isHalted(next) ? { ...last, ending: next.ending } : last;
+    last = next;
+  }
+  return last;
+}
+
+function attemptAgain(
+  { structure, run, oracle }: Context,
+  { start, settings }: Restart,
+): Steps<Attempt> {
+  const cold = { ...run, warmStart: undefined, crashHints: undefined };
+  return attempt(contextFor(structure, settings, cold, oracle), start, false);
 }
 
 function finalEnding({ context, ending, shown }: Attempt, latest: Attempt): Ending {

@@ -10,7 +10,7 @@ import { solveWithFiles, usesFiles } from './run-files.js';
 export function solveNonlinear(file: ProblemFile, settings: Settings): Answer {
   const { keywords, solver } = settings;
   const signal = terminal.ctrlC;
-  const options = { ...solver, signal };
+  const options = { signal, ...solver };
   const run = { signal, observer: terminal.isInteractive ? sqpProgress() : undefined };
   const derivatives = { hessian: solver.hessian !== 'quasi-newton' };
   const { maximize } = keywords;

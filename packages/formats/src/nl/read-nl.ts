@@ -59,10 +59,11 @@ export function readNl(source: Source, options: NlOptions = {}): NlFile {
     throw new FormatError(`the objective asked for is not among the file's ${header.objectives}`);
   }
   const segments = new Segments(tokens, header, objective);
+  const parts = segments.read();
   const statement = {
-    ...segments.read(),
     variableNames: namesIn(options.variableNames, header.variables, 0, '.col', warnings),
     rowNames: namesIn(options.rowNames, header.rows, header.objectives, '.row', warnings),
+    ...parts,
   };
   if (header.integers > 0) warnings.push(relaxedWarning(header.integers));
   if (header.objectives > 1 && options.objective === undefined) {

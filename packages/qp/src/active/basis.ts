@@ -29,7 +29,7 @@ export class Basis {
   private readonly column: SparseVector;
   private readonly row: SparseVector;
   private readonly residuals: Float64Array;
-  private readonly lu: BasisLu;
+  private factors: BasisLu | undefined = undefined;
   private readonly tolerances: { -readonly [Name in keyof LuSettings]: LuSettings[Name] };
 
   constructor(
@@ -53,19 +53,24 @@ export class Basis {
       luSingularityTolerance: settings.luSingularityTolerance,
       luDensityTolerance: settings.luDensityTolerance,
     };
-    this.lu = new BasisLu(rows, this.tolerances);
+  }
+
+  /** Made at the first need, which a problem with no rows never has. */
+  private get lu(): BasisLu {
+    this.factors ??= new BasisLu(this.basics.length, this.tolerances);
+    return this.factors;
   }
 
   get nonzeros(): number {
-    return this.lu.nonzeros;
+    return this.factors?.nonzeros ?? 0;
   }
 
   get work(): number {
-    return this.lu.work;
+    return this.factors?.work ?? 0;
   }
 
   get updates(): number {
-    return this.lu.updates;
+    return this.factors?.updates ?? 0;
   }
 
   /** Starts a solve: the values of A may be new, and the user's tolerances return. */
@@ -94,28 +99,34 @@ export class Basis {
 
   /** Factorises B. Slacks replace dependent columns, and the number of those is returned. */
   factorize(): number {
-    const { lu, basics, position } = this;
+    const { basics } = this;
     const n = this.columns.structurals;
-    const replaced = lu.factorize(this.problem.matrix, basics);
-    for (let k = 0; k < replaced; k++) this.dismiss(basics[lu.dependentPositions[k]]);
-    for (let k = 0; k < replaced; k++) {
-      const slack = n + lu.unpivotedRows[k];
-      position[slack] = lu.dependentPositions[k];
-      basics[position[slack]] = slack;
-      this.iterate.states[slack] = State.basic;
-      this.changes++;
-    }
+    const replaced = basics.length > 0 ? this.lu.factorize(this.problem.matrix, basics) : 0;
+    if (replaced > 0) this.replaceDependent();
     this.monitor?.factorization?.({
       reason: this.stale ?? 'residuals',
       slacks: basics.reduce((count, j) => count + (j >= n ? 1 : 0), 0),
-      matrixNonzeros: lu.matrixNonzeros,
-      factorNonzeros: lu.nonzeros,
+      matrixNonzeros: this.factors?.matrixNonzeros ?? 0,
+      factorNonzeros: this.nonzeros,
       replaced,
       swaps: this.swaps,
     });
     this.stale = undefined;
     this.swaps = 0;
     return replaced;
+  }
+
+  private replaceDependent(): void {
+    const { basics, position } = this;
+    const { dependentPositions, unpivotedRows } = this.lu;
+    for (const place of dependentPositions) this.dismiss(basics[place]);
+    dependentPositions.forEach((place, k) => {
+      const slack = this.columns.structurals + unpivotedRows[k];
+      position[slack] = place;
+      basics[place] = slack;
+      this.iterate.states[slack] = State.basic;
+      this.changes++;
+    });
   }
 
   /** Makes j nonbasic where it is, or on the rigid bound that it has passed. */

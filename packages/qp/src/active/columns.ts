@@ -12,7 +12,7 @@ const CANCELLED = 1e-300;
 /** The matrix W = (A, -I), with a column for each variable and then for each slack. */
 export class Columns {
   readonly structurals: number;
-  private byRows: PlacedMatrix | undefined;
+  private byRows: PlacedMatrix | undefined = undefined;
   private rowsAreCurrent = false;
 
   constructor(readonly matrix: CscMatrix) {

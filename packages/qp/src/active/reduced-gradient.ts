@@ -19,7 +19,7 @@ export class ReducedGradient {
   readonly superbasics: Superbasics;
   private readonly objective: Objective;
   private readonly descent: Descent;
-  private saddles: SaddleSearch | undefined;
+  private saddles: SaddleSearch | undefined = undefined;
   private readonly reducedGradient: Float64Array;
   /** The largest entry of the reduced gradient, now and before the last step. */
   private norm = NaN;

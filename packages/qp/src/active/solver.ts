@@ -24,14 +24,14 @@ const ROW_NOISE = 20 * Number.EPSILON;
  * reduced-gradient method, or the simplex method again if the objective is linear.
  */
 export class ActiveSetSolver implements SlackSolver, CrashAdvice {
-  crashHints: Uint8Array | undefined;
-  nonlinearRows: Uint8Array | undefined;
+  crashHints: Uint8Array | undefined = undefined;
+  nonlinearRows: Uint8Array | undefined = undefined;
   /** The first feasible x of the last solve, without the slacks. */
   readonly firstFeasible: Float64Array;
   private readonly set: WorkingSet;
   private readonly start: Start;
-  private simplex: Simplex | undefined;
-  private quadratic: ReducedGradient | undefined;
+  private simplex: Simplex | undefined = undefined;
+  private quadratic: ReducedGradient | undefined = undefined;
   private feasibleBefore = false;
 
   constructor(

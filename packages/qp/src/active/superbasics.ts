@@ -18,8 +18,8 @@ export class Superbasics {
   readonly subspace: Subspace;
   search: SearchDirection;
   private readonly preferred: SearchDirection;
-  private cholesky: CholeskyDirection | undefined;
-  private iterative: ConjugateGradientDirection | undefined;
+  private cholesky: CholeskyDirection | undefined = undefined;
+  private iterative: ConjugateGradientDirection | undefined = undefined;
   private readonly ratios: Float64Array;
   /** The count of changes of basis that the search direction knows of; -1 if it is out of date. */
   private knownChanges = -1;

@@ -28,7 +28,7 @@ export interface Challenger {
 export class InteriorRival {
   /** The expected work of an interior-point solve. It leaves out the factor until that is analysed. */
   private cost: number;
-  private challenger: Challenger | undefined;
+  private challenger: Challenger | undefined = undefined;
   private lastIterations = 0;
   private lastWork = 0;
 

@@ -8,7 +8,7 @@ import { holdPricedSlacks, markBasis } from './mark-basis.js';
  * vertex of a linear program, or to rule out a saddle point. Later solves polish that answer.
  */
 export class Crossover implements SlackSolver {
-  private finisher: ActiveSetSolver | undefined;
+  private finisher: ActiveSetSolver | undefined = undefined;
   private solved = false;
 
   constructor(

@@ -38,7 +38,7 @@ export class KktFactor {
   private succeeded = false;
   private threshold = FIRST_THRESHOLD;
   private deadline = Infinity;
-  private pruned: Pruned | undefined;
+  private pruned: Pruned | undefined = undefined;
 
   constructor(private readonly matrix: CscMatrix) {
     this.whole = new SparseLdl(matrix);

@@ -44,7 +44,7 @@ export class KktSolver implements SlackSolver {
   private readonly point: Point;
   /** The answer was not solved for on its face, whose inertia has therefore not been tested. */
   private settled = false;
-  private interior: InteriorPoint | undefined;
+  private interior: InteriorPoint | undefined = undefined;
 
   constructor(
     private readonly problem: SlackProblem,

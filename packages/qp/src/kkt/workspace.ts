@@ -16,8 +16,8 @@ export class Workspace {
   controls!: Controls;
   iterations = 0;
   /** The evidence for an ending of `infeasible` or `unbounded`. */
-  certificate: Float64Array | undefined;
-  private record: MinorIteration | undefined;
+  certificate: Float64Array | undefined = undefined;
+  private record: MinorIteration | undefined = undefined;
 
   constructor(
     readonly problem: SlackProblem,

@@ -14,8 +14,8 @@ const MOST_FLOPS = 1e10;
 /** A Hessian that is given as a matrix, with both triangles. */
 export class MatrixHessian implements HessianOperator {
   private readonly dense: SymmetricMatrix | undefined;
-  private knownParts: HessianParts | undefined;
-  private convex: boolean | undefined;
+  private knownParts: HessianParts | undefined = undefined;
+  private convex: boolean | undefined = undefined;
 
   constructor(private readonly matrix: CscMatrix) {
     const { columns: n, columnStart, rowIndex, values } = matrix;

@@ -14,7 +14,7 @@ export class ScaledProblem implements SlackProblem {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly penalty: Float64Array;
-  hessian: MatrixHessian | undefined;
+  hessian: MatrixHessian | undefined = undefined;
   shift = 0;
   readonly iterate: Iterate;
   /** The user's objective for each unit of the scaled one. */

@@ -30,7 +30,7 @@ const ANALYSIS_COST = 1000;
 export class SparseLdl {
   readonly size: number;
   private tree: AssemblyTree;
-  private numericFactor: NumericFactor | undefined;
+  private numericFactor: NumericFactor | undefined = undefined;
   /** The flops that delayed pivots have cost, and how many would pay for a new analysis. */
   private wasted = 0;
   private patience: number;

@@ -140,8 +140,10 @@ export class Lines {
   private grow(room: number): void {
     const { index, value } = this;
     const size = Math.max(2 * index.length, Math.ceil(1.25 * (this.used + room)), 64);
-    this.index = new Int32Array(size);
-    this.value = new Float64Array(size);
+    // A buffer costs as much to make as a small matrix does to factorise, so the two share one.
+    const buffer = new ArrayBuffer(12 * size);
+    this.value = new Float64Array(buffer, 0, size);
+    this.index = new Int32Array(buffer, 8 * size, size);
     this.index.set(index);
     this.value.set(value);
   }

@@ -65,12 +65,18 @@ export function warmStartOf(
   for (let j = 0; j < n; j++) x.push(values[j] + 0);
   for (let j = n; j < n + m; j++)
     rowMultipliers.push(Number.isFinite(multipliers[j]) ? multipliers[j] : 0);
-  const saved = { version: 1 as const, x, multipliers: rowMultipliers, states: toArray(states) };
-  if (!diagonal) return saved;
-  const curvature = x.map((_, j) =>
-    Number.isFinite(diagonal[j]) ? diagonal[j] * factors[j] ** 2 : 1,
-  );
-  return { ...saved, curvature };
+  const saved: { -readonly [Key in keyof WarmStart]: WarmStart[Key] } = {
+    version: 1,
+    x,
+    multipliers: rowMultipliers,
+    states: toArray(states),
+  };
+  if (diagonal) {
+    saved.curvature = x.map((_, j) =>
+      Number.isFinite(diagonal[j]) ? diagonal[j] * factors[j] ** 2 : 1,
+    );
+  }
+  return saved;
 }
 
 export function resultOf(

@@ -9,7 +9,7 @@ import type { Structure } from './structure.js';
 /** Fills in a point's functions and derivatives, estimating those that the caller leaves out. */
 export class Evaluator {
   /** Made when a derivative is first found missing. */
-  differences: Differences | undefined;
+  differences: Differences | undefined = undefined;
   /** Whether the caller has ever given a derivative. Until asked, it is assumed to. */
   private givesDerivatives = true;
 

@@ -11,7 +11,7 @@ export interface Sample {
 export class Bracket {
   private previous: Sample;
   /** The minimum lies between `best` and this, once it is known. */
-  private other: Sample | undefined;
+  private other: Sample | undefined = undefined;
 
   constructor(public best: Sample) {
     this.previous = best;

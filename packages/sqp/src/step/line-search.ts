@@ -28,7 +28,7 @@ export interface Landing {
 /** A safeguarded search for a sufficient decrease in the merit function. */
 export class LineSearch {
   /** The last trial of the last search, if a function or derivative was undefined there. */
-  undefinedAt: Point | undefined;
+  undefinedAt: Point | undefined = undefined;
   private readonly path: Path;
   private readonly fence: Fence;
   private readonly spare: Point[] = [];

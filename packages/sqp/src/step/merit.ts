@@ -26,7 +26,7 @@ export class Merit {
   noise = Number.NaN;
   penaltyNorm = 0;
   /** M at the end of the last search. */
-  landed: number | undefined;
+  landed: number | undefined = undefined;
   private readonly penalties: Float64Array;
   private readonly residuals: Float64Array;
   /** -dM/dc. */

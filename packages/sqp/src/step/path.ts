@@ -10,8 +10,8 @@ const LARGEST_BEND = 0.5;
  * point that meets the bounds and linear rows, so for alpha up to 1 the whole curve meets them.
  */
 export class Path {
-  private bend: Float64Array | undefined;
-  private velocity: Float64Array | undefined;
+  private bend: Float64Array | undefined = undefined;
+  private velocity: Float64Array | undefined = undefined;
   private isBent = false;
 
   constructor(

@@ -32,7 +32,7 @@ export class Qp {
   /** The method of the last solve. */
   solver: ActiveSetSolver | KktSolver;
   private readonly preferred: ActiveSetSolver | KktSolver;
-  private fallback: ActiveSetSolver | undefined;
+  private fallback: ActiveSetSolver | undefined = undefined;
 
   /** The QP has the pattern of `matrix`, and values of its own. */
   constructor(
