@@ -3,6 +3,7 @@ import type { Context } from './context.js';
 import { verifyAtStart } from './derivatives/verify.js';
 import { Descent } from './descent.js';
 import type { Ending } from './ending/ending.js';
+import { plungesAtBound } from './ending/probe.js';
 import type { Standing } from './ending/report.js';
 import { Halt } from './functions/oracle.js';
 import { Point } from './functions/point.js';
@@ -51,6 +52,8 @@ export function* attempt(
       descent.subproblem.qp.controls.warm = phase.warm;
       if (first) takeMultipliers(context, descent);
       ending = yield* descent.run();
+      if (ending.status === 'optimal' && (yield* plungesAtBound(context, descent)))
+        ending = { status: 'stalled', cause: 'singular-bound' };
     }
     if (ending.cause === 'linear-rows') {
       descent = undefined;

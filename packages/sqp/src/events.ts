@@ -82,6 +82,7 @@ export type Cause =
   | 'first-point'
   | 'first-feasible-point'
   | 'line-search'
+  | 'singular-bound'
   | 'fixed-variable'
   | 'subproblem';
 

@@ -69,6 +69,17 @@ describe.each(BOTH_WAYS)('with %s', (_, minimize) => {
       expect(result.message).toContain('gain rises');
     });
 
+    it.each([0, 1])('while falling into a logarithm at the bound %d', (bound) => {
+      const result = minimize({
+        start: [bound + 2, 3],
+        lower: bound,
+        objective: ([v, w]) => Math.log(v - bound) + (w - 2) ** 2,
+        gradient: ([v, w]) => [1 / (v - bound), 2 * (w - 2)],
+      });
+      expect(['stalled', 'undefined', 'unbounded'], result.message).toContain(result.status);
+      expect(result.objective).toBeLessThan(-20);
+    });
+
     it.each([0, 1e-9, 3e-4])('at %d from a maximum', (start) => {
       const result = minimize({
         start: [start],

@@ -67,6 +67,8 @@ export function messageFor(
     case 'stalled':
       if (ending.cause === 'violation-limit')
         return `Stalled: the objective improves without limit as ${running()}, but the rows could not be kept. Try bounding these variables, or raising penaltyParameter.`;
+      if (ending.cause === 'singular-bound')
+        return 'Stalled: the objective still improves steeply toward a bound, too near it for differences, and may have no limit there. Move the bound away from the singularity, or give derivatives.';
       return `Stalled: ${figures}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
       return limit(`${settings.iterationLimit} major iterations`);

@@ -5,7 +5,8 @@ import { Point } from '../functions/point.js';
 import { seededRandom } from '../random.js';
 import type { Steps } from '../requests.js';
 import { Path } from '../step/path.js';
-import { dot, maxNorm } from '../vectors.js';
+import { maxNorm } from '../vectors.js';
+import { dropBelowTangent } from './probe.js';
 
 /** The length of the probe, relative to 1 + |x|. */
 const PROBE = 1e-3;
@@ -56,8 +57,8 @@ function exactBendsDown({ subproblem: { qp, shift } }: Descent): boolean {
  * that keeps the active rows: the change in the QP's step when its gradient is disturbed.
  */
 function* probeBendsDown(context: Context, descent: Descent): Steps<boolean> {
-  const { structure, scaling, settings, evaluator } = context;
-  const { n, m } = structure;
+  const { structure, scaling, evaluator } = context;
+  const { n } = structure;
   const { point, convergence } = descent;
   const { qp, direction } = descent.subproblem;
   const random = seededRandom();
@@ -72,15 +73,5 @@ function* probeBendsDown(context: Context, descent: Descent): Steps<boolean> {
   const alpha = Math.min(wanted, path.reach(point));
   const probe = new Point(structure, scaling);
   path.place(point, alpha, probe);
-  if (!(yield* evaluator.evaluate(probe, false))) return false;
-
-  const moved = probe.values.map((value, j) => value - point.values[j]);
-  let bend = probe.objective - point.objective - dot(convergence.reduced, moved, n);
-  let size = Math.abs(point.objective) + convergence.unit;
-  for (let i = 0; i < m; i++) {
-    bend -= direction.multipliers[i] * moved[n + i];
-    size += Math.abs(direction.multipliers[i]) * (1 + Math.abs(point.values[n + i]));
-  }
-  const slopeError = settings.optimalityTolerance * convergence.unit * maxNorm(moved, 0, n);
-  return bend < -(100 * settings.functionPrecision * size + slopeError);
+  return (yield* evaluator.evaluate(probe, false)) && dropBelowTangent(context, descent, probe) > 0;
 }
