@@ -1,5 +1,6 @@
+import { rowName, variableName } from '@superbasic/formats/internal';
 import type { Outline, ProblemFile } from '../problem-file.js';
-import { type Answer, rowName, variableName } from '../solving/answer.js';
+import type { Answer } from '../solving/answer.js';
 import { aligned, counted, figures } from './table.js';
 
 /** The most values that are listed without `--all`. */

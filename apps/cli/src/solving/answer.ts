@@ -1,5 +1,3 @@
-import type { Outline } from '../problem-file.js';
-
 /** What the command reports of a solve, whichever solver ran. */
 export interface Answer {
   readonly status: string;
@@ -17,14 +15,6 @@ export interface Answer {
 export function answerWithoutSolve(status: string, message: string): Answer {
   const counts = { iterations: 0, minorIterations: 0, evaluations: 0, seconds: 0 };
   return { status, message, objective: Number.NaN, x: [], multipliers: [], ...counts };
-}
-
-export function variableName({ variableNames }: Outline, index: number): string {
-  return variableNames?.[index] ?? `x[${index}]`;
-}
-
-export function rowName({ rowNames }: Outline, index: number): string {
-  return rowNames?.[index] ?? `row ${index}`;
 }
 
 export type Warn = (warning: string) => void;

@@ -1,10 +1,10 @@
+import { asNonlinear } from '@superbasic/formats/internal';
 import { drive } from '@superbasic/sqp/internal';
 import { sqpProgress } from '../output/progress.js';
 import type { ProblemFile } from '../problem-file.js';
 import type { Settings } from '../settings.js';
 import { terminal } from '../threads/terminal.js';
 import type { Answer } from './answer.js';
-import { asNonlinear } from './as-nonlinear.js';
 import { solveWithFiles, usesFiles } from './run-files.js';
 
 export function solveNonlinear(file: ProblemFile, settings: Settings): Answer {

@@ -1,17 +1,19 @@
+import { crossedBounds } from '@superbasic/formats/internal';
 import { InputError } from '@superbasic/sqp';
 import { BadInput } from '../bad-input.js';
 import type { ProblemFile } from '../problem-file.js';
 import type { Settings } from '../settings.js';
-import type { Answer, Warn } from './answer.js';
-import { crossedBounds } from './crossed-bounds.js';
+import { type Answer, answerWithoutSolve, type Warn } from './answer.js';
 import { solveNonlinear } from './nonlinear.js';
 import { solveQuadratic } from './quadratic.js';
 import { usesFiles } from './run-files.js';
 
 export function solveFile(file: ProblemFile, settings: Settings, warn: Warn): Answer {
   for (const warning of file.warnings) warn(warning);
+  const crossed = crossedBounds(file.outline);
+  if (crossed) return answerWithoutSolve('infeasible', crossed);
   try {
-    const answer = crossedBounds(file.outline) ?? runSolver(file, settings, warn);
+    const answer = runSolver(file, settings, warn);
     return { ...answer, message: inCommandTerms(answer.message) };
   } catch (error) {
     // Sound numbers can still combine into a coefficient such as 1/0 or log(-1).

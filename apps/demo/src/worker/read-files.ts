@@ -1,7 +1,6 @@
 import { FormatError, limits, type NlFile, readMps, readNl } from '@superbasic/formats';
+import { asNonlinear, crossedBounds } from '@superbasic/formats/internal';
 import type { Problem } from '@superbasic/sqp';
-import { asNonlinear } from '../../../cli/src/solving/as-nonlinear.js';
-import { crossedBounds } from '../../../cli/src/solving/crossed-bounds.js';
 
 export interface Statement {
   readonly name: string;
@@ -44,7 +43,7 @@ export async function readFiles(files: readonly File[]): Promise<Statement> {
 }
 
 function checkOutline(file: File, outline: NlFile['outline']): void {
-  const fault = outline.lower.length ? crossedBounds(outline)?.message : 'It has no variables.';
+  const fault = outline.lower.length ? crossedBounds(outline) : 'It has no variables.';
   if (fault) throw new Error(`${file.name}: ${fault}`);
 }
 

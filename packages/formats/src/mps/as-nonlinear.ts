@@ -1,6 +1,8 @@
-import type { MpsProblem } from '@superbasic/formats';
+import type { CompiledProblem } from '@superbasic/model';
 import type { CscMatrix, Triplets } from '@superbasic/sparse-la';
-import type { Problem } from '@superbasic/sqp';
+import type { MpsProblem } from './draft.js';
+
+type Problem = Omit<CompiledProblem, 'multiplyHessian'>;
 
 /** An LP or QP in the form that the nonlinear solver takes. */
 export function asNonlinear({ matrix, hessian, ...rest }: MpsProblem): Problem {
