@@ -77,7 +77,8 @@ export class Descent {
       if (oracle.iterations >= settings.iterationLimit) return { status: 'iteration-limit' };
       oracle.checkTime();
 
-      this.landing = yield* this.searchFrom(point, error);
+      const search = this.searchFrom(point, error);
+      this.landing = search && (yield* search);
       if (this.landing) {
         yield* this.moveTo(this.landing);
       } else {
@@ -144,12 +145,12 @@ export class Descent {
     );
   }
 
-  private *searchFrom(point: Point, error: Measures): Steps<Landing | undefined> {
+  private searchFrom(point: Point, error: Measures): Steps<Landing | undefined> | undefined {
     const { merit, search, remarks } = this;
     if (remarks.length > 0) remarks.length = 0;
     merit.aim(point, this.elastic.weight);
-    if (this.context.structure.isQuadratic && this.steps === 0) return yield* search.jump(point);
-    return this.recovery.isIdle(error) ? undefined : yield* search.search(point, remarks);
+    if (this.context.structure.isQuadratic && this.steps === 0) return search.jump(point);
+    return this.recovery.isIdle(error) ? undefined : search.search(point, remarks);
   }
 
   /** Takes the step, and lets every part of the model learn from it. */

@@ -78,6 +78,7 @@ export class Curvature implements Symmetric {
     const { scale, innerScale } = this.gradients;
     this.gradients.update();
     tape.sweepBack(adjoint, child);
+    let inJet = -1;
     for (let k = 0; k < count; k++) {
       const slot = source[k] >> 3;
       const code = operator[slot];
@@ -92,9 +93,12 @@ export class Curvature implements Symmetric {
         const right = child[edgeStart[slot] + 1];
         let weight = adjoint[slot] * slope[slot];
         if (code !== Binary.multiply) {
-          jet[0] = value[left];
-          jet[1] = value[right];
-          applyBinary(code, jet);
+          if (slot !== inJet) {
+            jet[0] = value[left];
+            jet[1] = value[right];
+            applyBinary(code, jet);
+            inJet = slot;
+          }
           weight *= jet[3 + (bit >> 1)];
         }
         if (bit === BY_BOTH && rows[k] === columns[k]) weight *= 2;

@@ -43,7 +43,7 @@ export class WorkingSet {
   /** Reduced costs this small may be all rounding error. */
   costNoise = NaN;
   /** The soft limit that froze the nonbasics, if one has. */
-  frozenBy: Outcome['finishedEarly'];
+  frozenBy: Outcome['finishedEarly'] = undefined;
   private frozen = false;
   /** The times that a point taken for feasible has turned out not to be. */
   relapses = 0;

@@ -60,14 +60,25 @@ export class ExactHessian implements Hessian, HessianOperator {
 
   multiply(x: Float64Array, product: Float64Array): void {
     const { columns, columnStart, rowIndex, values } = this.parts.sparse;
-    for (let j = 0; j < columns; j++) product[j] = 0;
+    // The columns of Z are often sparse, and the triangle past x's last nonzero adds nothing.
+    let last = -1;
     for (let j = 0; j < columns; j++) {
+      product[j] = 0;
+      if (x[j] !== 0) last = j;
+    }
+    for (let j = 0; j <= last; j++) {
       const xj = x[j];
+      const end = columnStart[j + 1];
       let sum = 0;
-      for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
-        const i = rowIndex[p];
-        sum += values[p] * x[i];
-        if (i !== j) product[i] += values[p] * xj;
+      if (xj === 0) {
+        for (let p = columnStart[j]; p < end && rowIndex[p] <= last; p++)
+          sum += values[p] * x[rowIndex[p]];
+      } else {
+        for (let p = columnStart[j]; p < end; p++) {
+          const i = rowIndex[p];
+          sum += values[p] * x[i];
+          if (i !== j) product[i] += values[p] * xj;
+        }
       }
       product[j] += sum;
     }
