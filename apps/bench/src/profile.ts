@@ -51,7 +51,7 @@ const starts = curves.filter(({ ratio }) => ratio === 1);
 const legend = { ...facets, x: WIDEST_RATIO, textAnchor: 'end' } as const;
 
 const figure = Plot.plot({
-  document: parseHTML('').document,
+  document: parseHTML('<html></html>').document,
   width: 720,
   height: 280 * Math.ceil(sets.length / 2),
   marginBottom: 45,
@@ -66,14 +66,14 @@ const figure = Plot.plot({
     Plot.line(curves, { ...facets, x: 'ratio', y: 'share', stroke: 'solver', strokeWidth: 2 }),
     Plot.text(starts, {
       ...legend,
-      y: ({ line }) => 0.25 - 0.09 * line,
+      y: ({ line }) => 0.21 - 0.08 * line,
       text: 'solver',
       fill: 'solver',
     }),
     Plot.text(starts, {
       ...legend,
       filter: ({ line }) => line === 0,
-      y: 0.35,
+      y: 0.29,
       text: 'set',
       fontWeight: 'bold',
     }),
