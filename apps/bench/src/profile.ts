@@ -80,4 +80,7 @@ const figure = Plot.plot({
   ],
 });
 figure.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+// Plot's style sheet only fits a figure into a page. A file needs a title instead.
+figure.querySelector('style')?.remove();
+figure.insertAdjacentHTML('afterbegin', '<title>Performance profiles</title>');
 console.log(figure.outerHTML);
