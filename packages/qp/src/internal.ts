@@ -2,6 +2,7 @@ export { Basis } from './active/basis.js';
 export { ActiveSetSolver } from './active/solver.js';
 export { equilibrate, type Scales } from './equilibrate.js';
 export { KktSolver } from './kkt/kkt-solver.js';
+export { type Accuracy, KktSystem } from './kkt/kkt-system.js';
 export { markBasis } from './kkt/mark-basis.js';
 export { type MethodSettings, methodOptions } from './method-options.js';
 export type { Factorization, MinorIteration, Monitor } from './monitor.js';
@@ -12,7 +13,7 @@ export {
   resolveOptions,
   type SettingsOf,
 } from './option-table.js';
-export { qpOptionTable } from './options.js';
+export { type QpSettings, qpOptionTable } from './options.js';
 export type {
   Controls,
   Ending,
@@ -22,3 +23,9 @@ export type {
   Outcome,
   SlackProblem,
 } from './slack-problem.js';
+export { attemptAll } from './solve/attempts.js';
+export { checkFarkas, checkRay } from './solve/certificates.js';
+export type { Finding } from './solve/judge.js';
+export { ScaledProblem } from './solve/scaled-problem.js';
+export type { StandardForm } from './solve/standard-form.js';
+export { wholeSymmetric } from './solve/symmetric.js';

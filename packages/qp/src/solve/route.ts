@@ -14,6 +14,15 @@ export interface Method extends SlackSolver {
   readonly unprovenMinimum?: boolean;
 }
 
+/** What a caller knows that bears on the choice of method. */
+export interface Guidance {
+  /** The iterate's states are worth starting from. */
+  warm: boolean;
+  /** Every iteration is to be a change of basis on the whole problem, as a full log shows them. */
+  readonly keepsBasis?: boolean;
+  readonly crashHints?: Uint8Array;
+}
+
 /**
  * The methods to try, in turn, until one gives an answer that passes its check. Each is made only
  * if it is needed, and starts from the iterate that the one before has left.
@@ -22,11 +31,13 @@ export function* route(
   problem: ScaledProblem,
   settings: QpSettings,
   monitor: Monitor | undefined,
-  warm: boolean,
+  { warm, keepsBasis, crashHints }: Guidance,
 ): Generator<Method> {
   const { iterate } = problem;
   const isConvex = () => problem.hessian?.isConvex() ?? true;
-  const activeSet = () => new ActiveSetSolver(problem, iterate, settings, monitor);
+  const activeSet = () =>
+    Object.assign(new ActiveSetSolver(problem, iterate, settings, monitor), { crashHints });
+  if (keepsBasis) return yield activeSet();
   if (settings.qpMethod === 'auto' && !warm && problem.hessian && hasDenseRows(problem)) {
     yield new DenseDualSolver(problem, iterate, monitor);
   }

@@ -20,7 +20,7 @@ export class ScaledProblem implements SlackProblem {
   /** The user's objective for each unit of the scaled one. */
   readonly objectiveUnit: number;
   /** The user's value for each unit of a scaled variable or slack. */
-  private readonly units: Float64Array;
+  readonly units: Float64Array;
 
   constructor(form: StandardForm, settings: QpSettings) {
     const { rows: m, columns: n } = form.matrix;
