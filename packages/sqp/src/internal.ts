@@ -1,4 +1,5 @@
 export type { Factorization, MinorIteration, OptionSpec } from '@superbasic/qp/internal';
+export { majorLoop } from './driver/major-loop.js';
 export type {
   Cause,
   DerivativeComparison,
@@ -7,7 +8,6 @@ export type {
   Remark,
   Snapshot,
 } from './events.js';
-export { majorLoop } from './major-loop.js';
 export { defaultSettings, optionTable, type Settings, settingsFrom } from './options.js';
 export { HELD, type Request, type Run, type Steps } from './requests.js';
 export { drive } from './solve.js';

@@ -1,7 +1,7 @@
 import { InputError } from '@superbasic/sparse-la';
 import { checkLength, checkVector } from '@superbasic/sparse-la/internal';
 import type { Options } from './options.js';
-import type { Evaluation } from './problem.js';
+import type { Evaluation } from './problem/statement.js';
 import type { Result } from './result.js';
 import { solve } from './solve.js';
 

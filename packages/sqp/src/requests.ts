@@ -1,5 +1,5 @@
 import type { Iteration, Observer } from './events.js';
-import type { Evaluation } from './problem.js';
+import type { Evaluation } from './problem/statement.js';
 import type { WarmStart } from './result.js';
 
 /** What the solver asks of its driver. */

@@ -1,7 +1,7 @@
 import { InputError } from '@superbasic/sparse-la';
-import { majorLoop } from './major-loop.js';
+import { majorLoop } from './driver/major-loop.js';
 import { type Options, settingsFrom } from './options.js';
-import type { AsyncProblem, Problem } from './problem.js';
+import type { AsyncProblem, Problem } from './problem/statement.js';
 import type { Request, Run } from './requests.js';
 import type { Result } from './result.js';
 

@@ -1,0 +1,51 @@
+import type { Context } from '../problem/context.js';
+import { perturbed } from '../problem/perturbation.js';
+import type { Point } from '../problem/point.js';
+import { seededRandom } from '../random.js';
+import type { Steps } from '../requests.js';
+import { undefinedAt } from '../verify/culprits.js';
+import type { Ending } from '../verify/ending.js';
+import { type LinearPhase, placeAt } from './linear-phase.js';
+
+const MOST_PERTURBATIONS = 60;
+const MARGINS = [1e-2, 1e-4, 1e-7, 0];
+
+/**
+ * Moves `point` from where it was placed to one that meets the linear rows and at which the
+ * functions and their derivatives are defined. Returns an ending if there is none to be found.
+ */
+export function* findFirstPoint(
+  context: Context,
+  point: Point,
+  phase: LinearPhase,
+): Steps<Ending | undefined> {
+  const start = point.x.slice();
+  const projection = context.structure.isQuadratic ? 'optimal' : phase.project();
+  if (projection === 'infeasible') return { status: 'infeasible', cause: 'linear-rows' };
+  if (projection !== 'optimal') return { status: 'stalled', cause: 'subproblem' };
+  if (yield* isDefined(context, point)) return undefined;
+
+  const centre = point.x.slice();
+  const moved = centre.some((x, j) => x !== start[j]);
+  const ending = undefinedAt(context, point, moved ? 'first-feasible-point' : 'first-point');
+  const random = seededRandom();
+  let tightness = 0;
+  for (
+    let attempt = 1;
+    context.settings.restartLimit > 0 && attempt <= MOST_PERTURBATIONS;
+    attempt++
+  ) {
+    // Functions fail most often on a bound, which is just where a projection tends to land.
+    placeAt(context, point, perturbed(centre, context.structure, attempt, random));
+    while (tightness < MARGINS.length && phase.project(MARGINS[tightness]) !== 'optimal')
+      tightness++;
+    if (tightness === MARGINS.length) break;
+    if (yield* isDefined(context, point)) return undefined;
+  }
+  placeAt(context, point, centre);
+  return ending;
+}
+
+function* isDefined({ evaluator }: Context, point: Point): Steps<boolean> {
+  return (yield* evaluator.evaluate(point, true)) && (yield* evaluator.differentiate(point));
+}

@@ -1,0 +1,144 @@
+import {
+  ActiveSetSolver,
+  type Controls,
+  type HessianOperator,
+  type Iterate,
+  KktSolver,
+  type Monitor,
+  markBasis,
+  type Outcome,
+  type SlackProblem,
+} from '@superbasic/qp/internal';
+import type { CscMatrix } from '@superbasic/sparse-la';
+import type { Context } from '../problem/context.js';
+import { Halt } from '../problem/oracle.js';
+
+/** Up to these sizes, the active-set method ends before a KKT factor has repaid its cost. */
+const FEW_VARIABLES = 90;
+const FEW_ROWS = 1500;
+
+function suitsKkt({ matrix, hessian }: SlackProblem, { settings, structure }: Context): boolean {
+  if (settings.qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
+  // With few variables, only a cold start takes many steps, and nonlinear rows mean many warm ones.
+  const isTall = matrix.rows > FEW_ROWS && structure.nonlinearRows.length === 0;
+  return settings.qpMethod === 'interior' || matrix.columns > FEW_VARIABLES || isTall;
+}
+
+/** A QP with the method that solves it, held to the run's limits. */
+export class Qp {
+  readonly problem: SlackProblem;
+  readonly iterate: Iterate;
+  readonly controls: Controls;
+  /** The method of the last solve. */
+  solver: ActiveSetSolver | KktSolver;
+  private readonly preferred: ActiveSetSolver | KktSolver;
+  private fallback: ActiveSetSolver | undefined = undefined;
+
+  /** The QP has the pattern of `matrix`, and values of its own. */
+  constructor(
+    private readonly context: Context,
+    matrix: CscMatrix,
+    hessian: HessianOperator | undefined,
+    private readonly monitor: Monitor | undefined,
+  ) {
+    const { settings, oracle } = context;
+    const { rows, columns, columnStart, rowIndex } = matrix;
+    const size = rows + columns;
+    this.problem = {
+      matrix: { rows, columns, columnStart, rowIndex, values: matrix.values.slice() },
+      cost: new Float64Array(columns),
+      lower: new Float64Array(size),
+      upper: new Float64Array(size),
+      penalty: new Float64Array(size).fill(Infinity),
+      hessian,
+      shift: 0,
+    };
+    this.iterate = {
+      x: new Float64Array(size),
+      states: new Uint8Array(size),
+      reducedCosts: new Float64Array(size),
+    };
+    this.controls = {
+      feasibilityTolerance:
+        1e-3 * Math.min(settings.minorFeasibilityTolerance, settings.feasibilityTolerance),
+      optimalityTolerance: settings.minorOptimalityTolerance,
+      iterationLimit: Infinity,
+      deadline: oracle.deadline,
+      signal: context.run.signal,
+      warm: false,
+      curvature: 'convexify',
+      firstShift: 1e-8,
+      softIterationLimit: Infinity,
+      newSuperbasicsLimit: Infinity,
+    };
+    this.preferred = this.solver = suitsKkt(this.problem, context)
+      ? new KktSolver(this.problem, this.iterate, monitor)
+      : this.activeSet();
+  }
+
+  get isInterior(): boolean {
+    return this.solver instanceof KktSolver;
+  }
+
+  get firstFeasible(): Float64Array | undefined {
+    return this.solver instanceof ActiveSetSolver ? this.solver.firstFeasible : undefined;
+  }
+
+  /** Makes exactly m of the states basic, as they already are after the active-set method. */
+  completeBasis(): void {
+    if (this.solver instanceof KktSolver) markBasis(this.problem, this.iterate);
+  }
+
+  private activeSet(): ActiveSetSolver {
+    const { settings, run, structure } = this.context;
+    const solver = new ActiveSetSolver(this.problem, this.iterate, settings, this.monitor);
+    if (this.problem.matrix.rows === structure.m) {
+      solver.crashHints = run.crashHints;
+      solver.nonlinearRows = structure.isNonlinearRow;
+    }
+    return solver;
+  }
+
+  /** Solves from the iterate as it stands. A limit of the whole run halts it. */
+  solve(): Outcome {
+    const outcome = this.solveBy(this.preferred);
+    if (outcome.ending !== 'numerical-failure' || this.preferred instanceof ActiveSetSolver)
+      return outcome;
+    this.completeBasis();
+    this.fallback ??= this.activeSet();
+    return this.solveBy(this.fallback);
+  }
+
+  /** Solves for the step alone, if there is one, and leaves the states and multipliers as they are. */
+  solveAside(): Float64Array | undefined {
+    const { iterate, solver } = this;
+    const states = iterate.states.slice();
+    const reducedCosts = iterate.reducedCosts.slice();
+    iterate.x.fill(0);
+    try {
+      return this.solveBy(solver).ending === 'optimal' ? iterate.x : undefined;
+    } finally {
+      iterate.states.set(states);
+      iterate.reducedCosts.set(reducedCosts);
+    }
+  }
+
+  private solveBy(solver: ActiveSetSolver | KktSolver): Outcome {
+    this.solver = solver;
+    const { controls, iterate } = this;
+    const { oracle, settings } = this.context;
+    const allowed = settings.minorIterationLimit - oracle.minorIterations;
+    // A guard against cycling, far above what a sound solve needs.
+    controls.iterationLimit = Math.min(allowed, 1000 + 50 * iterate.x.length);
+    const outcome = solver.solve(controls);
+    controls.warm = true;
+    oracle.minorIterations += outcome.iterations;
+    if (solver instanceof ActiveSetSolver) oracle.degenerateSteps += solver.degenerateSteps;
+    const { ending } = outcome;
+    if (ending === 'time-limit' || ending === 'stopped' || ending === 'superbasics-limit')
+      throw new Halt(ending);
+    if (ending === 'iteration-limit' && outcome.iterations >= allowed)
+      throw new Halt('minor-iteration-limit');
+    return outcome;
+  }
+}

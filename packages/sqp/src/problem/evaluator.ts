@@ -1,0 +1,85 @@
+import type { Settings } from '../options.js';
+import type { Request, Steps } from '../requests.js';
+import { Differences } from './derivatives/differences.js';
+import { markUntouched, untouchedEntries } from './derivatives/entries.js';
+import type { Oracle } from './oracle.js';
+import type { Point } from './point.js';
+import type { Structure } from './structure.js';
+
+/** Fills in a point's functions and derivatives, estimating those that the caller leaves out. */
+export class Evaluator {
+  /** Made when a derivative is first found missing. */
+  differences: Differences | undefined = undefined;
+  /** Whether the caller has ever given a derivative. Until asked, it is assumed to. */
+  private givesDerivatives = true;
+
+  constructor(
+    private readonly structure: Structure,
+    private readonly settings: Settings,
+    private readonly oracle: Oracle,
+  ) {}
+
+  /**
+   * The functions at the point's scaled variables, and the derivatives too if they are wanted and
+   * cost no further calls. Returns whether all are defined.
+   */
+  *evaluate(point: Point, wantDerivatives: boolean): Steps<boolean> {
+    point.unscaleVariables();
+    point.evaluated = point.differentiated = false;
+    const request = this.request(point, wantDerivatives && this.givesDerivatives);
+    if (request) this.receive(point, yield request);
+    point.evaluated = point.assembleValues();
+    if (!point.evaluated) return false;
+    if (!point.asked || this.differences) return true;
+    return (
+      untouchedEntries(this.structure, point.given) !== undefined || point.assembleDerivatives()
+    );
+  }
+
+  /** Completes the derivatives at an evaluated point. Returns whether they are defined. */
+  *differentiate(point: Point): Steps<boolean> {
+    if (point.differentiated) return true;
+    if (!point.asked) {
+      const request = this.givesDerivatives ? this.request(point, true) : undefined;
+      if (request) this.receive(point, yield request);
+      else markUntouched(point.given);
+    }
+    const missing = untouchedEntries(this.structure, point.given);
+    if (missing) {
+      if (!this.differences) {
+        this.differences = new Differences(this.structure, this.settings, this.oracle);
+        this.givesDerivatives = missing.includes(0);
+      }
+      yield* this.differences.estimate(point, missing);
+    }
+    return point.assembleDerivatives();
+  }
+
+  /**
+   * Goes over to central differences or, after a stall with those, to shorter ones for small
+   * variables, and redoes `point`. Returns false if nothing changed.
+   */
+  *refineDifferences(point: Point, stalled: boolean): Steps<boolean> {
+    const { differences } = this;
+    if (!differences) return false;
+    const { intervals } = differences;
+    if (intervals.central && !(stalled && intervals.shrinkTo(point))) return false;
+    intervals.central = true;
+    yield* differences.improve(point);
+    return point.assembleDerivatives();
+  }
+
+  /** A linear problem has nothing to ask. */
+  private request(point: Point, derivatives: boolean): Request | undefined {
+    point.asked = derivatives;
+    if (derivatives) markUntouched(point.given);
+    if (this.structure.nonlinearVariables.length === 0) return undefined;
+    return this.oracle.request(point.x, point.given, derivatives);
+  }
+
+  private receive(point: Point, stop: boolean | undefined): void {
+    this.oracle.heed(stop);
+    // The caller cannot know the order of a detected pattern.
+    if (this.structure.source.jacobian === 'detect') markUntouched(point.given, 'jacobian');
+  }
+}

@@ -1,0 +1,56 @@
+import type { Settings } from '../options.js';
+import type { Request, Steps } from '../requests.js';
+import type { Status } from '../result.js';
+import type { Evaluation } from './statement.js';
+
+/** Unwinds the method from wherever a limit or a stop finds it. The major loop catches it. */
+export class Halt {
+  constructor(readonly status: Status) {}
+}
+
+/** Every question to the caller passes through here, where the run's work is held to its limits. */
+export class Oracle {
+  evaluations = 0;
+  iterations = 0;
+  minorIterations = 0;
+  degenerateSteps = 0;
+  /** The evaluations that went on checks and on differences. */
+  checkCalls = 0;
+  forwardCalls = 0;
+  centralCalls = 0;
+  readonly deadline: number;
+  private stopped = false;
+
+  constructor(private readonly settings: Settings) {
+    this.deadline = performance.now() + 1000 * settings.timeLimit;
+  }
+
+  *ask(request: Request): Steps<void> {
+    this.heed(yield request);
+  }
+
+  *evaluate(x: Float64Array, out: Evaluation, derivatives: boolean): Steps<void> {
+    this.heed(yield this.request(x, out, derivatives));
+  }
+
+  /** The two halves of `evaluate`, for a caller that runs too often to pay for a generator. */
+  request(x: Float64Array, out: Evaluation, derivatives: boolean): Request {
+    if (this.evaluations >= this.settings.evaluationLimit) throw new Halt('evaluation-limit');
+    if (this.stopped) throw new Halt('stopped');
+    this.checkTime();
+    this.evaluations++;
+    out.objective = 0;
+    out.constraints.fill(0);
+    return { kind: 'evaluate', x, out, derivatives };
+  }
+
+  heed(stop: boolean | undefined): void {
+    this.stopped = stop === true;
+    if (this.stopped) throw new Halt('stopped');
+  }
+
+  checkTime(): void {
+    if (this.deadline < Infinity && performance.now() >= this.deadline)
+      throw new Halt('time-limit');
+  }
+}
