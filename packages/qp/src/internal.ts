@@ -6,6 +6,7 @@ export { type Accuracy, KktSystem } from './kkt/kkt-system.js';
 export { markBasis } from './kkt/mark-basis.js';
 export { type MethodSettings, methodOptions } from './method-options.js';
 export type { Factorization, MinorIteration, Monitor } from './monitor.js';
+export { nearMiss } from './near-miss.js';
 export {
   defaultsOf,
   type OptionSpec,

@@ -1,4 +1,5 @@
 import { InputError } from '@superbasic/sparse-la';
+import { nearMiss, plain } from './near-miss.js';
 
 /** The one declaration of an option: its default, the values it allows and what it does. */
 export interface OptionSpec<Value> {
@@ -47,6 +48,23 @@ export function defaultsOf<Table extends OptionTable>(table: Table): SettingsOf<
   return Object.fromEntries(entries);
 }
 
+/** What other libraries call each option, without case or separators. */
+const OTHER_NAMES: Readonly<Record<string, RegExp>> = {
+  iterationLimit: /^(max(imum|num)?)?(it|iter|iteration|step)s?$/,
+  evaluationLimit: /^max(imum)?(n?fev|fun|(f|fun|function)?eval(uation)?s?)$/,
+  timeLimit: /^(max(cpu|wall)?time|maxseconds|timeout|tmlim)$/,
+  feasibilityTolerance: /^(c|ca|con|constraint|constrviol|feas|feasibility)tol(erance)?$/,
+  optimalityTolerance: /^([fgx]|abs|rel|[ar]|opt)?(tol(erance)?|eps)(abs|rel|fun|x)?$/,
+  onIteration: /^(callback|verbose|verbosity|disp|display|i?print(level)?|log|onprogress)$/,
+  signal: /^abort(signal)?$/,
+};
+
+function unknownOption(name: string, known: readonly string[]): InputError {
+  const meant = nearMiss(name, known) ?? known.find((key) => OTHER_NAMES[key]?.test(plain(name)));
+  const hint = meant ? `. Did you mean ${meant}?` : '';
+  return new InputError(`options.${name}`, `is not an option${hint}`);
+}
+
 /** The defaults overlaid with what was given. Keys in `others` are not the table's business. */
 export function resolveOptions<Table extends OptionTable>(
   table: Table,
@@ -58,7 +76,7 @@ export function resolveOptions<Table extends OptionTable>(
   for (const name of Object.keys(given)) {
     const value = (given as Record<string, unknown>)[name];
     if (value === undefined || others.includes(name)) continue;
-    if (!Object.hasOwn(table, name)) throw new InputError(`options.${name}`, 'is not an option');
+    if (!Object.hasOwn(table, name)) throw unknownOption(name, [...Object.keys(table), ...others]);
     if (!table[name].allows(value)) {
       const shown = typeof value === 'string' ? `"${value}"` : String(value);
       throw new InputError(`options.${name}`, `is ${shown}, but must be ${table[name].range}`);
