@@ -148,6 +148,7 @@ export class ReducedGradient {
   /** Frees the best nonbasics. False if there are none, and nothing is left to do in the subspace. */
   private price(): boolean {
     const { set, superbasics } = this;
+    if (set.progress.controls.curvature === 'follow') superbasics.settleNewest();
     if (superbasics.canReturnToFactor) {
       this.gather();
       this.computeReducedGradient();

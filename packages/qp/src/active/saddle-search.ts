@@ -83,7 +83,11 @@ export class SaddleSearch {
     if (search.admit()) return false;
 
     subspace.expand(superbasics.exactDirection().conjugate, set.move);
+    // A slope within the tolerance still says which way is down.
+    if (set.iterate.reducedCosts[j] > 0) objective.reverse(set.move);
     if (this.eitherWay(() => objective.isNegative || this.opensGain(idle, tolerance))) return true;
+    // After a tiny pivot the move is so long that its rounding error can hide any curvature.
+    this.doubtful ||= objective.curvature < -Math.max(LEAST_GAIN * tolerance, objective.noise / 10);
     superbasics.remove(subspace.count - 1);
     set.holdAgain(j, state, side);
     return false;

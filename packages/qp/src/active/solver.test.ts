@@ -296,3 +296,17 @@ describe('controls', () => {
     expect(new Set(reasons)).toEqual(new Set(['start', 'updates']));
   });
 });
+
+test.each(VARIANTS)('a level move off a saddle is followed to the minimum, with %j', (settings) => {
+  const hessian = listOf(2, (i) => listOf(2, (j) => (i === j ? 0 : -1)));
+  for (const seed of seeds(20)) {
+    const next = uniform(seed);
+    const row = [2 + next(), 2 + next()];
+    const upper = [Infinity, Infinity, 40];
+    const dense = { hessian, cost: [0, 0], rows: [row], lower: [0, 0, -Infinity], upper };
+    const posed = poseActive(dense, settings);
+    expectOptimal(posed);
+    if (posed.active.unprovenMinimum) continue;
+    expect(posed.iterate.x[0] * posed.iterate.x[1]).toBeCloseTo(400 / (row[0] * row[1]), 6);
+  }
+});

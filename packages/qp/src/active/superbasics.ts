@@ -142,6 +142,11 @@ export class Superbasics {
     this.remove(slot);
   }
 
+  /** Admits or holds a member that waits outside the factor, since no other may join behind it. */
+  settleNewest(): void {
+    if (this.search.newestWaits && !this.search.admit()) this.holdNewest(true);
+  }
+
   /** The slot of the member with the largest entry in a row of B⁻¹W; -1 if all are negligible. */
   bestPivot(row: Float64Array): number {
     const { members, count } = this.subspace;

@@ -27,6 +27,10 @@ export class CholeskyDirection extends FactoredDirection implements SearchDirect
     this.conjugate = new Float64Array(subspace.members.length);
   }
 
+  get newestWaits(): boolean {
+    return this.factor.size < this.subspace.count;
+  }
+
   /** After a refusal, the move and the objective's measures are those of the conjugate direction. */
   admit(): boolean {
     const { factor, column, conjugate, subspace, objective, move } = this;
@@ -69,7 +73,7 @@ export class CholeskyDirection extends FactoredDirection implements SearchDirect
 
   solve(reducedGradient: Float64Array, _tolerance: number, rates: Float64Array): boolean {
     const { count } = this.subspace;
-    if (this.factor.size < count && !this.admit()) {
+    if (this.newestWaits && !this.admit()) {
       for (let k = 0; k < count; k++) rates[k] = this.conjugate[k];
       return false;
     }

@@ -7,6 +7,8 @@ export interface SearchDirection {
   readonly exact: boolean;
   /** An estimate of the condition number of Z'HZ; 0 if there is none. */
   readonly condition: number;
+  /** The newest member has yet to be admitted. */
+  readonly newestWaits?: boolean;
   /** Starts again from an empty subspace. */
   clear(): void;
   /** Takes in the newest member. False if Z'HZ would not be positive definite with it. */
