@@ -24,6 +24,8 @@ export interface HessianOperator {
   multiply(x: Float64Array, product: Float64Array): void;
   /** H itself, for methods that factorise it. */
   readonly parts?: HessianParts;
+  /** The diagonal of H, if it is at hand. */
+  readonly diagonalEntries?: Float64Array;
   /** True if H is known to be positive semidefinite, which spares the search for saddle points. */
   isConvex?(): boolean;
 }

@@ -47,10 +47,12 @@ export class Objective {
     const { direction, rowSizes } = this;
     for (let j = 0; j < direction.length; j++) direction[j] = scatter(j);
     this.multiply(direction, rowSizes);
+    // The product may cancel by chance, and rounding error would then pass for curvature.
+    const diagonal = this.problem.hessian?.diagonalEntries;
     let largest = 0;
     for (let j = 0; j < direction.length; j++) {
       direction[j] = 0;
-      rowSizes[j] = Math.abs(rowSizes[j]);
+      rowSizes[j] = Math.max(Math.abs(rowSizes[j]), Math.abs(diagonal?.[j] ?? 0));
       if (rowSizes[j] > largest) largest = rowSizes[j];
     }
     this.largestRow = largest;

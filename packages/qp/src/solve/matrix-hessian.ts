@@ -13,12 +13,19 @@ const MOST_FLOPS = 1e10;
 
 /** A Hessian that is given as a matrix, with both triangles. */
 export class MatrixHessian implements HessianOperator {
+  readonly diagonalEntries: Float64Array;
   private readonly dense: SymmetricMatrix | undefined;
   private knownParts: HessianParts | undefined = undefined;
   private convex: boolean | undefined = undefined;
 
   constructor(private readonly matrix: CscMatrix) {
     const { columns: n, columnStart, rowIndex, values } = matrix;
+    this.diagonalEntries = new Float64Array(n);
+    for (let j = 0; j < n; j++) {
+      for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
+        if (rowIndex[p] === j) this.diagonalEntries[j] = values[p];
+      }
+    }
     if (n < DENSE_ORDER || values.length < DENSE_FRACTION * n * n) return;
     this.dense = new SymmetricMatrix(n);
     for (let j = 0; j < n; j++) {
