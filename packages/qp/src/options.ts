@@ -6,7 +6,7 @@ import type { QpWarmStart } from './result.js';
 export const qpOptionTable = {
   feasibilityTolerance: option.positive(
     1e-7,
-    'The allowed violation of a row, relative to the larger of 1 and the size of its terms.',
+    'The allowed violation of a row beyond rounding, relative to the smaller of 1 and the size of its terms.',
   ),
   optimalityTolerance: option.positive(
     1e-7,

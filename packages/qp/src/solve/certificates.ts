@@ -3,48 +3,29 @@ import type { FarkasCertificate } from '../result.js';
 import type { StandardForm } from './standard-form.js';
 
 /** A sum that should vanish may be this large, relative to the sizes of its terms. */
-const VANISHING = 1e-9;
-/** Entries of a certificate this small, relative to its largest, are rounding errors. */
-const NEGLIGIBLE = 1e-14;
+const VANISHING = 1e-11;
 /** A sum that must have a sign has to exceed this, relative to the sizes of its terms. */
 const SIGNIFICANT = 1e-14;
-/** What each entry of a certificate counts for at least, in the sizes of terms. */
-const SLIGHT = 1e-3;
+/** Entries of a certificate this small, relative to its largest, may be rounding errors. */
+const NEGLIGIBLE = [1e-14, 1e-11, 1e-8, 0];
 
-/** The proof that these row weights give, if they give one. */
+/**
+ * The proof that these row weights give, if they give one. Each sum is judged by its own terms, so
+ * the `units` of the variables and rows only help to tell which weights are rounding errors.
+ */
 export function checkFarkas(
   form: StandardForm,
   weights: Float64Array,
+  units?: Float64Array,
 ): FarkasCertificate | undefined {
-  const { matrix, lower, upper } = form;
-  const { columns: n, columnStart, rowIndex, values } = matrix;
-  normalize(weights, (i, weight) => Number.isFinite(weight > 0 ? lower[n + i] : upper[n + i]));
-
-  // The least value of y's - y'A x within all the bounds, which is 0 at any feasible point.
-  let least = 0;
-  let terms = 0;
-  const add = (j: number, rate: number) => {
-    const term = rate * (rate > 0 ? lower[j] : upper[j]);
-    least += term;
-    terms += Math.abs(term);
-  };
-  const rows: number[] = [];
-  for (let i = 0; i < weights.length; i++) {
-    if (weights[i] === 0) continue;
-    rows.push(i);
-    add(n + i, weights[i]);
-  }
-  for (let j = 0; j < n; j++) {
-    let rate = 0;
-    let size = 0;
-    for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
-      rate -= values[p] * weights[rowIndex[p]];
-      size += Math.abs(values[p]) * (Math.abs(weights[rowIndex[p]]) + SLIGHT);
-    }
-    const bounded = Number.isFinite(rate > 0 ? lower[j] : upper[j]);
-    if (bounded || Math.abs(rate) > VANISHING * size) add(j, rate);
-  }
-  if (!(least > SIGNIFICANT * terms)) return undefined;
+  const { lower, upper } = form;
+  const n = form.matrix.columns;
+  const sizeOf = (weight: number, i: number) =>
+    Number.isFinite(weight > 0 ? lower[n + i] : upper[n + i])
+      ? Math.abs(weight) * (units?.[n + i] ?? 1)
+      : 0;
+  if (!cleanUntil(weights, sizeOf, (cleaned) => separates(form, cleaned))) return undefined;
+  const rows = [...weights.keys()].filter((i) => weights[i] !== 0);
   return { weights, rows: rows.sort((a, b) => Math.abs(weights[b]) - Math.abs(weights[a])) };
 }
 
@@ -53,39 +34,94 @@ export function checkRay(
   form: StandardForm,
   ray: Float64Array,
   gradient: Float64Array,
+  units?: Float64Array,
 ): Float64Array | undefined {
-  const { matrix, hessian, lower, upper } = form;
-  const open = (j: number, rate: number) => !Number.isFinite(rate > 0 ? upper[j] : lower[j]);
-  normalize(ray, open);
-  const rows = productWithTerms(matrix, ray);
-  for (let i = 0; i < matrix.rows; i++) {
-    const moves = Math.abs(rows.sums[i]) > VANISHING * rows.terms[i];
-    if (moves && !open(ray.length + i, rows.sums[i])) return undefined;
-  }
-
-  const bend = hessian && productWithTerms(hessian, ray);
-  let slope = 0;
-  let slopeTerms = 0;
-  let curvature = 0;
-  let curvatureTerms = 0;
-  for (let j = 0; j < ray.length; j++) {
-    slope += gradient[j] * ray[j];
-    slopeTerms += Math.abs(gradient[j] * ray[j]);
-    curvature += (bend?.sums[j] ?? 0) * ray[j];
-    curvatureTerms += (bend?.terms[j] ?? 0) * (Math.abs(ray[j]) + VANISHING);
-  }
-  const noise = SIGNIFICANT * curvatureTerms;
-  const falls = curvature < -noise || (curvature <= noise && slope < -SIGNIFICANT * slopeTerms);
-  return falls ? ray : undefined;
+  const sizeOf = (rate: number, j: number) =>
+    isOpen(form, j, rate) ? Math.abs(rate) / (units?.[j] ?? 1) : 0;
+  return cleanUntil(ray, sizeOf, (cleaned) => descends(form, cleaned, gradient)) ? ray : undefined;
 }
 
-/** Scales the largest entry to size 1, and clears those that are negligible or not `allowed`. */
-function normalize(vector: Float64Array, allowed: (k: number, value: number) => boolean): void {
-  const largest = vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  for (let k = 0; k < vector.length; k++) {
-    const value = vector[k] / largest;
-    vector[k] = Math.abs(value) > NEGLIGIBLE && allowed(k, value) ? value : 0;
+/** Whether y's - y'A x, which is 0 at any feasible point, is positive within all the bounds. */
+function separates({ matrix, lower, upper }: StandardForm, weights: Float64Array): boolean {
+  const { columns: n, columnStart, rowIndex, values } = matrix;
+  let least = 0;
+  let terms = 0;
+  let error = SIGNIFICANT;
+  weights.forEach((weight, i) => {
+    const term = weight && weight * (weight > 0 ? lower[n + i] : upper[n + i]);
+    least += term;
+    terms += Math.abs(term);
+  });
+  for (let j = 0; j < n; j++) {
+    let rate = 0;
+    let size = 0;
+    for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
+      rate -= values[p] * weights[rowIndex[p]];
+      size += Math.abs(values[p] * weights[rowIndex[p]]);
+    }
+    let worst = rate > 0 ? lower[j] : upper[j];
+    if (Math.abs(rate) <= (Number.isFinite(worst) ? SIGNIFICANT : VANISHING) * size) {
+      // What is left of the sum is taken for an error, which a distant bound must not magnify.
+      worst = Math.min(Math.max(0, lower[j]), upper[j]);
+      error = Math.max(error, rate && (2 * Math.abs(rate)) / size);
+    }
+    least += rate * worst;
+    terms += size * Math.abs(worst);
   }
+  return least > error * terms;
+}
+
+function descends(form: StandardForm, ray: Float64Array, gradient: Float64Array): boolean {
+  const { matrix, hessian, cost } = form;
+  const rows = productWithTerms(matrix, ray);
+  let error = SIGNIFICANT;
+  for (let i = 0; i < matrix.rows; i++) {
+    if (rows.sums[i] === 0 || isOpen(form, ray.length + i, rows.sums[i])) continue;
+    const drift = Math.abs(rows.sums[i]) / rows.terms[i];
+    if (!(drift <= VANISHING)) return false;
+    error = Math.max(error, 2 * drift);
+  }
+
+  let slopes = gradient;
+  if (hessian) {
+    const { sums, terms } = productWithTerms(hessian, ray);
+    const curvature = ray.reduce((sum, rate, j) => sum + rate * sums[j], 0);
+    const noise = error * ray.reduce((sum, rate, j) => sum + Math.abs(rate) * terms[j], 0);
+    if (Math.abs(curvature) > noise) return curvature < 0;
+    // Where H p vanishes, H x adds nothing to the slope but its rounding errors.
+    if (sums.every((sum, j) => Math.abs(sum) <= VANISHING * terms[j])) slopes = cost;
+    for (let j = 0; slopes === cost && j < ray.length; j++) {
+      error = Math.max(error, sums[j] && (2 * Math.abs(sums[j])) / terms[j]);
+    }
+  }
+  const slope = ray.reduce((sum, rate, j) => sum + rate * slopes[j], 0);
+  return slope < -error * ray.reduce((sum, rate, j) => sum + Math.abs(rate * slopes[j]), 0);
+}
+
+function isOpen({ lower, upper }: StandardForm, j: number, rate: number): boolean {
+  return !Number.isFinite(rate > 0 ? upper[j] : lower[j]);
+}
+
+/** Clears small entries until what is left `proves` the claim, and leaves that in the vector. */
+function cleanUntil(
+  vector: Float64Array,
+  sizeOf: (value: number, k: number) => number,
+  proves: (cleaned: Float64Array) => boolean,
+): boolean {
+  const sizes = vector.map(sizeOf);
+  const largest = largestOf(sizes);
+  return NEGLIGIBLE.some((share) => {
+    const kept = vector.map((value, k) => (sizes[k] > share * largest ? value : 0));
+    const norm = largestOf(kept);
+    const cleaned = kept.map((value) => value / norm);
+    if (!(norm > 0 && proves(cleaned))) return false;
+    vector.set(cleaned);
+    return true;
+  });
+}
+
+function largestOf(vector: Float64Array): number {
+  return vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
 function productWithTerms(matrix: CscMatrix, vector: Float64Array) {
@@ -95,7 +131,7 @@ function productWithTerms(matrix: CscMatrix, vector: Float64Array) {
   for (let j = 0; j < matrix.columns; j++) {
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
       sums[rowIndex[p]] += values[p] * vector[j];
-      terms[rowIndex[p]] += Math.abs(values[p]) * (Math.abs(vector[j]) + SLIGHT);
+      terms[rowIndex[p]] += Math.abs(values[p] * vector[j]);
     }
   }
   return { sums, terms };

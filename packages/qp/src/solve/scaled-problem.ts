@@ -1,11 +1,11 @@
 import { type CscMatrix, InputError } from '@superbasic/sparse-la';
 import { addProduct, checkLength, checkVector } from '@superbasic/sparse-la/internal';
-import { equilibrate, nearestPowerOfTwo } from '../equilibrate.js';
 import type { QpSettings } from '../options.js';
 import type { QpWarmStart } from '../result.js';
 import { blankIterate, type Iterate, type SlackProblem, State } from '../slack-problem.js';
 import { MatrixHessian } from './matrix-hessian.js';
 import type { StandardForm } from './standard-form.js';
+import { objectiveUnitOf, unitsToTry } from './units.js';
 
 /** The problem as the methods see it, with its iterate, and the way back to the user's units. */
 export class ScaledProblem implements SlackProblem {
@@ -22,24 +22,23 @@ export class ScaledProblem implements SlackProblem {
   /** The user's value for each unit of a scaled variable or slack. */
   readonly units: Float64Array;
 
-  constructor(form: StandardForm, settings: QpSettings) {
+  /** Without `untried`, the units are the likeliest for the problem. */
+  constructor(
+    private readonly form: StandardForm,
+    private readonly settings: QpSettings,
+    private readonly untried = unitsToTry(form, settings),
+    units: Float64Array = untried.next().value,
+  ) {
     const { rows: m, columns: n } = form.matrix;
-    const { rowScale, columnScale } =
-      settings.scaling === 'auto'
-        ? equilibrate(form.matrix, settings.scaleTolerance)
-        : { rowScale: new Float64Array(m).fill(1), columnScale: new Float64Array(n).fill(1) };
-    const units = new Float64Array(n + m);
-    units.set(columnScale);
-    for (let i = 0; i < m; i++) units[n + i] = 1 / rowScale[i];
+    const rowScale = units.subarray(n).map((unit) => 1 / unit);
     this.units = units;
-    this.objectiveUnit = objectiveSize(form, columnScale);
+    this.objectiveUnit = objectiveUnitOf(form, units);
 
-    this.matrix = scaled(form.matrix, rowScale, columnScale, 1);
+    this.matrix = scaled(form.matrix, rowScale, units, 1);
     this.cost = new Float64Array(n);
     for (let j = 0; j < n; j++) this.cost[j] = (form.cost[j] * units[j]) / this.objectiveUnit;
     this.hessian =
-      form.hessian &&
-      new MatrixHessian(scaled(form.hessian, columnScale, columnScale, 1 / this.objectiveUnit));
+      form.hessian && new MatrixHessian(scaled(form.hessian, units, units, 1 / this.objectiveUnit));
     this.lower = new Float64Array(n + m);
     this.upper = new Float64Array(n + m);
     for (let j = 0; j < n + m; j++) {
@@ -48,6 +47,24 @@ export class ScaledProblem implements SlackProblem {
     }
     this.penalty = new Float64Array(n + m).fill(Infinity);
     this.iterate = blankIterate(this);
+  }
+
+  /** The same problem in the next units that are worth trying, with a blank iterate. */
+  rescaled(): ScaledProblem | undefined {
+    const { form, settings, untried } = this;
+    const units: Float64Array | undefined = untried.next().value;
+    return units && new ScaledProblem(form, settings, untried, units);
+  }
+
+  /** Takes over the iterate of the same problem in other units. */
+  adopt({ iterate, units, objectiveUnit }: ScaledProblem): void {
+    const { x, states, reducedCosts } = this.iterate;
+    states.set(iterate.states);
+    for (let j = 0; j < x.length; j++) {
+      const ratio = units[j] / this.units[j];
+      x[j] = iterate.x[j] * ratio;
+      reducedCosts[j] = (iterate.reducedCosts[j] * objectiveUnit) / (ratio * this.objectiveUnit);
+    }
   }
 
   /** Sets the iterate from an earlier result. `sense` is that of the user's objective. */
@@ -91,27 +108,6 @@ function scaled(matrix: CscMatrix, left: Float64Array, right: Float64Array, fact
     }
   }
   return { rows, columns, columnStart, rowIndex, values };
-}
-
-/** The geometric mean of the costs and of the largest entry in each column of the Hessian. */
-function objectiveSize({ cost, hessian }: StandardForm, scale: Float64Array): number {
-  let logarithms = 0;
-  let count = 0;
-  const include = (size: number) => {
-    if (size === 0) return;
-    logarithms += Math.log2(size);
-    count++;
-  };
-  for (let j = 0; j < cost.length; j++) {
-    include(Math.abs(cost[j]) * scale[j]);
-    if (!hessian) continue;
-    let largest = 0;
-    for (let p = hessian.columnStart[j]; p < hessian.columnStart[j + 1]; p++) {
-      largest = Math.max(largest, Math.abs(hessian.values[p]) * scale[hessian.rowIndex[p]]);
-    }
-    include(largest * scale[j]);
-  }
-  return count === 0 ? 1 : nearestPowerOfTwo(2 ** (logarithms / count));
 }
 
 function checkWarmStart(start: QpWarmStart, n: number, m: number): void {
