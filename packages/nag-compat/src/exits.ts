@@ -53,6 +53,7 @@ const INFOS: Readonly<Record<number, string>> = {
 const ENDINGS: Readonly<Record<Status, { info: number } & Partial<Record<Cause, number>>>> = {
   optimal: { info: 1, 'feasible-point': 2 },
   inaccurate: { info: 3 },
+  stationary: { info: 41 },
   infeasible: { info: 13, 'linear-rows': 11, subproblem: 15 },
   unbounded: { info: 21 },
   'minor-iteration-limit': { info: 31 },

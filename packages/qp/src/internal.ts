@@ -4,6 +4,7 @@ export { equilibrate, type Scales } from './equilibrate.js';
 export { KktSolver } from './kkt/kkt-solver.js';
 export { type Accuracy, KktSystem } from './kkt/kkt-system.js';
 export { markBasis } from './kkt/mark-basis.js';
+export { Pair } from './kkt/point.js';
 export { type MethodSettings, methodOptions } from './method-options.js';
 export type { Factorization, MinorIteration, Monitor } from './monitor.js';
 export { nearMiss } from './near-miss.js';

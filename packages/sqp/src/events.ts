@@ -83,7 +83,10 @@ export type Cause =
   | 'first-feasible-point'
   | 'line-search'
   | 'singular-bound'
-  | 'fixed-variable'
+  | 'noise'
+  | 'scales'
+  | 'plateau'
+  | 'residuals'
   | 'subproblem';
 
 /** Listeners for a full log. */

@@ -8,6 +8,11 @@ export type {
   Remark,
   Snapshot,
 } from './events.js';
-export { defaultSettings, optionTable, type Settings, settingsFrom } from './options.js';
+export {
+  defaultSettings,
+  type OptionValues as Settings,
+  optionTable,
+  settingsFrom,
+} from './options.js';
 export { HELD, type Request, type Run, type Steps } from './requests.js';
 export { drive } from './solve.js';

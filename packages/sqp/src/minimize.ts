@@ -17,7 +17,7 @@ export interface Constraint {
   readonly name?: string;
 }
 
-/** A problem given as plain functions. They must not change or keep x. */
+/** A problem given as plain functions. Each gets its own copy of x, to keep or change. */
 export interface Minimization {
   readonly start: ArrayLike<number>;
   readonly lower?: number | ArrayLike<number>;
@@ -46,13 +46,14 @@ export function minimize(problem: Minimization, options?: Options): Result {
   const n = start.length;
 
   function evaluate(x: Float64Array, out: Evaluation, derivatives: boolean): void {
-    out.objective = numberFrom(problem.objective(x));
-    if (derivatives && problem.gradient) out.gradient.set(gradientFrom(problem.gradient(x), n));
+    out.objective = numberFrom(problem.objective(x.slice()));
+    if (derivatives && problem.gradient)
+      out.gradient.set(gradientFrom(problem.gradient(x.slice()), n));
     for (let i = 0; i < constraints.length; i++) {
       const constraint = constraints[i];
-      out.constraints[i] = numberFrom(constraint.value(x), i);
+      out.constraints[i] = numberFrom(constraint.value(x.slice()), i);
       if (derivatives && constraint.gradient)
-        out.jacobian.set(gradientFrom(constraint.gradient(x), n, i), i * n);
+        out.jacobian.set(gradientFrom(constraint.gradient(x.slice()), n, i), i * n);
     }
   }
 

@@ -32,7 +32,7 @@ export const optionTable = {
   timeLimit: option.nonnegative(Infinity, 'The most seconds for the run.'),
   restartLimit: option.count(
     3,
-    'The most restarts from a perturbed point, after a failure or at a suspected saddle. With 0 an undefined start is not moved either.',
+    'The most restarts from a perturbed point, after a failure. With 0 an undefined start is not moved either.',
   ),
   subproblemIterations: option.period(
     500,
@@ -67,7 +67,10 @@ export const optionTable = {
     'Whether trial points need derivatives. They never do when some are estimated.',
   ),
   lineSearchTolerance: option.fraction(0.9, 'Smaller values ask for a more exact line search.'),
-  stepLimit: option.positive(2, 'The first trial step changes x by at most this times 1 + |x|.'),
+  stepLimit: option.positive(
+    2,
+    'The first trial step changes x by at most this times 1 + its size.',
+  ),
   violationLimit: option.positive(
     1e6,
     'No row may be violated by more than this times max(1, its first violation).',
@@ -75,19 +78,25 @@ export const optionTable = {
   penaltyParameter: option.nonnegative(0, 'The first penalty on each row in the merit function.'),
   elasticMode: option.choice(
     ['when-needed', 'never', 'always'],
-    'When nonlinear rows may be violated at a price.',
+    'When nonlinear rows may be violated under a penalty.',
   ),
-  elasticWeight: option.positive(1e4, 'The first such price, relative to the objective gradient.'),
+  elasticWeight: option.positive(
+    1e4,
+    'The first such penalty, relative to the objective gradient.',
+  ),
   proximalNorm: option.choice(
     [2, 1],
     'The norm in which the start is moved as little as possible to meet the linear rows.',
   ),
   scaling: option.choice(
     ['auto', 'none', 'linear', 'all'],
-    '"auto" scales the rows that are far from unit size. "linear" equilibrates the linear rows and variables, and "all" every row and variable.',
+    '"auto" scales the variables and rows that are far from unit size. "linear" equilibrates the linear rows and variables, and "all" every row and variable.',
   ),
 
-  differenceInterval: option.positive(4.15e-7, 'The forward difference step, relative to 1 + |x|.'),
+  differenceInterval: option.positive(
+    4.15e-7,
+    'The forward difference step, relative to 1 + |x|. Unless one of the two is set, both are measured for each variable.',
+  ),
   centralDifferenceInterval: option.positive(
     5.57e-5,
     'The central difference step, relative to 1 + |x|.',
@@ -100,10 +109,15 @@ export const optionTable = {
   ...methodOptions,
 };
 
-export type Settings = SettingsOf<typeof optionTable>;
+export type OptionValues = SettingsOf<typeof optionTable>;
+
+export interface Settings extends OptionValues {
+  /** Whether the caller has set a difference interval, which is then not tuned. */
+  fixedIntervals?: boolean;
+}
 
 /** Options of `minimize`, `solve` and `solveAsync`. An unknown one is refused. */
-export interface Options extends Partial<Settings> {
+export interface Options extends Partial<OptionValues> {
   /** From an earlier result, for a problem of the same size. It replaces `start`. */
   warmStart?: WarmStart;
   /** Called after each major iteration. Return `'stop'` to end the run. */
@@ -116,5 +130,8 @@ export const defaultSettings: Readonly<Settings> = /* @__PURE__ */ defaultsOf(op
 const RUN_KEYS = ['warmStart', 'onIteration', 'signal'];
 
 export function settingsFrom(options: Options): Settings {
-  return resolveOptions(optionTable, defaultSettings, options, RUN_KEYS);
+  const settings: Settings = resolveOptions(optionTable, defaultSettings, options, RUN_KEYS);
+  if ((options.differenceInterval ?? options.centralDifferenceInterval) !== undefined)
+    settings.fixedIntervals = true;
+  return settings;
 }

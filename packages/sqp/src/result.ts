@@ -1,9 +1,11 @@
 /** How a run ended. */
 export type Status =
-  /** Feasible and stationary within the tolerances; just feasible, if there is no objective. */
+  /** Feasible, and no nearby point is better by more than the tolerance; just feasible, if there is no objective. */
   | 'optimal'
   /** Feasible, and within a factor of 100 of the optimality tolerance, but no further progress. */
   | 'inaccurate'
+  /** Every slope is zero, but the point may be a saddle or lie on a plateau. */
+  | 'stationary'
   /** The linear rows cannot be met, or the point is a local minimum of the violations. */
   | 'infeasible'
   | 'unbounded'

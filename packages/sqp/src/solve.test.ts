@@ -165,11 +165,36 @@ describe('a stop', () => {
   });
 });
 
-it('needs one evaluation to confirm a warm start at the solution', () => {
+it('confirms a warm start at the solution with one probe of the curvature', () => {
   const { warmStart } = solve(hs71(), QUASI_NEWTON);
   const again = solve(hs71(), { ...QUASI_NEWTON, warmStart });
   expectHs71(again);
-  expect(again.evaluations).toBe(1);
+  expect([again.iterations, again.evaluations]).toEqual([0, 2]);
+});
+
+it('accepts keys of its own on a problem, and an evaluate that happens to return something', () => {
+  const result = solve({
+    start: [0],
+    name: 'bowl',
+    data: [3],
+    evaluate: ([v], out) => (out.objective += v * (v - 6)),
+  });
+  expect([result.status, result.x[0]]).toEqual(['optimal', expect.closeTo(3, 5)]);
+});
+
+it('lets the callbacks of minimize keep and change their argument', () => {
+  const kept = [];
+  const result = minimize({
+    start: [0, 0],
+    objective(x) {
+      const value = (x[0] - 1) ** 2 + (x[1] - 2) ** 2;
+      kept.push([x, [...x]]);
+      return value;
+    },
+    constraints: [{ value: (x) => x.sort().reverse().fill(0, 1)[0], upper: 1.5 }],
+  });
+  expect(distance(result.x, [1, 1.5])).toBeLessThan(1e-5);
+  expect(kept.every(([x, copy]) => distance(x, copy) === 0)).toBe(true);
 });
 
 it('runs inside the callback of another solve', () => {
@@ -270,7 +295,7 @@ describe('a failure', () => {
     expect(result.culprits).toMatchObject([{ kind: 'undefined', row: -1, variable: 1 }]);
   });
 
-  it('to differentiate by a fixed variable still gives the solution', () => {
+  it('to differentiate by a fixed variable plays no part', () => {
     const result = minimize({
       start: [0, 0],
       lower: 0,
@@ -278,10 +303,7 @@ describe('a failure', () => {
       objective: ([a, b]) => Math.sqrt(a) + (b - 2) ** 2,
       gradient: ([a, b]) => [0.5 / Math.sqrt(a), 2 * (b - 2)],
     });
-    expect(result).toMatchObject({
-      status: 'undefined',
-      culprits: [{ variable: 0, value: Infinity }],
-    });
+    expect(result.status).toBe('optimal');
     expect(distance(result.x, [0, 2])).toBeLessThan(1e-6);
   });
 
@@ -331,6 +353,11 @@ it.each([
   [{ objectiveVariables: [4] }, {}, 'objectiveVariables[0] is 4'],
   [{ evaluate: async () => {} }, {}, 'evaluate returned a promise, which needs solveAsync'],
   [{ hessian: undefined }, { hessian: 'exact' }, 'hessian is missing'],
+  [{ maximise: true }, {}, 'problem has the key "maximise". Did you mean "maximize"?'],
+  [{ upper: undefined, uper: 5 }, {}, 'Did you mean "upper"?'],
+  [{ evaluate: undefined, objective: () => 0 }, {}, '"objective", which belongs to minimize'],
+  [{ evaluate: ([a]) => a - 1 }, {}, 'evaluate returned a value but wrote nothing'],
+  [{}, { maxIterations: 5 }, 'iterationLimit'],
   [{}, { tolerance: 1 }, 'options.tolerance is not an option'],
   [{}, { stepLimit: -1 }, 'options.stepLimit is -1, but must be a number above 0'],
   [{}, { warmStart: { version: 2 } }, 'options.warmStart.version is 2'],

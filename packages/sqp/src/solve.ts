@@ -1,6 +1,7 @@
 import { InputError } from '@superbasic/sparse-la';
 import { majorLoop } from './driver/major-loop.js';
 import { type Options, settingsFrom } from './options.js';
+import { WriteCheck } from './problem/slips.js';
 import type { AsyncProblem, Problem } from './problem/statement.js';
 import type { Request, Run } from './requests.js';
 import type { Result } from './result.js';
@@ -8,9 +9,15 @@ import type { Result } from './result.js';
 /** How long `solveAsync` computes, in milliseconds, before it lets other tasks run. */
 const TIME_SLICE = 25;
 
-function answer(request: Request, problem: AsyncProblem, options: Options): unknown {
+function answer(
+  request: Request,
+  problem: AsyncProblem,
+  options: Options,
+  writes: WriteCheck,
+): unknown {
   switch (request.kind) {
     case 'evaluate':
+      writes.before(request.out);
       return problem.evaluate?.(request.x, request.out, request.derivatives);
     case 'hessian':
       return problem.hessian?.evaluate(
@@ -35,20 +42,23 @@ export function drive(problem: Problem, options: Options, run: Run): Result {
     unattended: !options.onIteration && !run.observer,
     ...run,
   });
+  const writes = new WriteCheck();
   let step = steps.next();
   while (!step.done) {
     const request = step.value;
-    const reply = options.signal?.aborted ? 'stop' : answer(request, problem, options);
+    const reply = options.signal?.aborted ? 'stop' : answer(request, problem, options, writes);
     if (isPromise(reply) && request.kind !== 'iteration') {
       throw new InputError(request.kind, 'returned a promise, which needs solveAsync');
     }
-    step = steps.next(isStop(request, reply, options));
+    step = steps.next(isStop(request, reply, options, writes));
   }
   return step.value;
 }
 
-function isStop(request: Request, reply: unknown, options: Options): boolean {
-  return options.signal?.aborted === true || (request.kind === 'iteration' && reply === 'stop');
+function isStop(request: Request, reply: unknown, options: Options, writes: WriteCheck): boolean {
+  if (options.signal?.aborted) return true;
+  if (request.kind === 'evaluate') writes.after(request.out, request.derivatives, reply);
+  return request.kind === 'iteration' && reply === 'stop';
 }
 
 /**
@@ -68,15 +78,16 @@ export async function solveAsync(problem: AsyncProblem, options: Options = {}): 
   const { signal, warmStart } = options;
   const steps = majorLoop(problem, settingsFrom(options), { warmStart });
   let sliceBegan = performance.now();
+  const writes = new WriteCheck();
   let step = steps.next();
   while (!step.done) {
-    let reply = signal?.aborted ? 'stop' : answer(step.value, problem, options);
+    let reply = signal?.aborted ? 'stop' : answer(step.value, problem, options, writes);
     if (isPromise(reply)) reply = await untilAborted(reply, signal);
     if (performance.now() - sliceBegan > TIME_SLICE) {
       await new Promise((resolve) => setTimeout(resolve));
       sliceBegan = performance.now();
     }
-    step = steps.next(isStop(step.value, reply, options));
+    step = steps.next(isStop(step.value, reply, options, writes));
   }
   return step.value;
 }

@@ -14,6 +14,7 @@ import { amplRequest } from './ampl-words.js';
 const RESULT_CODES: Record<string, number | undefined> = {
   optimal: 0,
   inaccurate: 100,
+  stationary: 101,
   infeasible: 200,
   unbounded: 300,
   'iteration-limit': 400,

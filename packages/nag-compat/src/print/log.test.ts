@@ -47,9 +47,10 @@ describe('the major log', () => {
     expect(rows.reduce((sum, row) => sum + cell(row, 13, 20), 0)).toBe(
       program.printed('No. of iterations'),
     );
+    // After the last row come a probe of the curvature, and the closing call.
     expect([cell(rows[0], 54, 68), cell(rows.at(-1), 28, 35)]).toEqual([
       24.2,
-      program.calls.length - 1,
+      program.calls.length - 2,
     ]);
     expect(program.printed('No. of calls to funobj')).toBe(program.calls.length);
     const headings = program.print.filter((line) => / nObj +Optimal +Objective /.test(line));

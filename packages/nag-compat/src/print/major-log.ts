@@ -2,6 +2,7 @@ import type { Iteration } from '@superbasic/sqp';
 import type { IterationDetail, Remark, Settings, Snapshot } from '@superbasic/sqp/internal';
 import { indices, type Layout } from '../layout.js';
 import { type Column, exponential, integer, titled } from './format.js';
+import { ordinaryCalls } from './outcome.js';
 import { stateWord } from './solution.js';
 
 export interface MajorRow extends Iteration, IterationDetail {
@@ -40,10 +41,6 @@ export const sizeOrBlank = (size: number): string => (size === 0 ? '' : exponent
 
 const measure = (value: number, tolerance: number) =>
   value <= tolerance ? `(${exponential(value, 1)})` : `${exponential(value, 1)} `;
-
-/** The evaluations that were not for differences or for checking. */
-export const ordinaryCalls = (evaluations: number, detail: IterationDetail): number =>
-  evaluations - detail.forwardDifferenceCalls - detail.centralDifferenceCalls - detail.checkCalls;
 
 export function majorColumns(
   layout: Layout,

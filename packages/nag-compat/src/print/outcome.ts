@@ -2,7 +2,6 @@ import { type Result, State } from '@superbasic/sqp';
 import type { IterationDetail, Settings, Snapshot } from '@superbasic/sqp/internal';
 import { indices, type Layout } from '../layout.js';
 import { exponential, field, fixed } from './format.js';
-import { ordinaryCalls } from './major-log.js';
 
 /** All that is known at the end of a run. */
 export interface Outcome {
@@ -22,6 +21,10 @@ export function dualInfeasibility({ layout, point }: Outcome, k: number): number
   const room = slope > 0 ? point.values[k] - layout.lower[k] : layout.upper[k] - point.values[k];
   return Math.abs(slope) * Math.min(1, Math.max(0, room));
 }
+
+/** The evaluations that were not for differences or for checking. */
+export const ordinaryCalls = (evaluations: number, detail: IterationDetail): number =>
+  evaluations - detail.forwardDifferenceCalls - detail.centralDifferenceCalls - detail.checkCalls;
 
 /** The statistics that follow the EXIT and INFO lines. */
 export function runStatistics(outcome: Outcome): string[] {

@@ -15,6 +15,8 @@ import { ForeignBasis, startOf } from './start.js';
 import { checkStatement, problemOf, type Statement } from './statement.js';
 import { Evaluator, UserRoutine, type Usrfun } from './usrfun.js';
 
+const INTERVALS = ['Difference interval', 'Central difference interval'];
+
 /** E04VHF's scalar outputs. */
 export interface Totals {
   /** The number of superbasics. */
@@ -129,6 +131,8 @@ function prepare(given: Statement, session: Session) {
     objectiveShift: given.objadd,
   });
   const settings = settingsFrom({ ...options.nagOptions(layout), feasiblePoint });
+  // NAG's defaults for the intervals are where the differences start. Only the user's are binding.
+  settings.fixedIntervals = INTERVALS.some((keyword) => options.given(keyword) !== undefined);
   const warm = start >= 2;
   const run: Run = startOf(given, warm, layout, settings, session);
   options.remember(layout, { 'Objective row': objrow, Start: warm ? 2 : 0 });

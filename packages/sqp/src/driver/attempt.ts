@@ -1,93 +1,107 @@
 import { State } from '@superbasic/qp';
-import { SqpMethod } from '../methods/sqp/sqp.js';
-import type { Context } from '../problem/context.js';
-import { Halt } from '../problem/oracle.js';
-import { Point } from '../problem/point.js';
+import type { Proposal, Start } from '../methods/method.js';
+import { quadratic } from '../methods/quadratic.js';
+import { sqp } from '../methods/sqp/sqp.js';
+import type { Settings } from '../options.js';
+import { type Context, contextFor, type Setting } from '../problem/context.js';
+import { statusOf } from '../problem/oracle.js';
+import { Point, type PrimalDual } from '../problem/point.js';
 import type { Steps } from '../requests.js';
 import type { Status } from '../result.js';
 import { verifyAtStart } from '../verify/derivatives.js';
-import type { Ending } from '../verify/ending.js';
-import { plungesAtBound } from '../verify/probe.js';
-import { findFirstPoint } from './first-point.js';
+import type { Verdict } from '../verify/verdict.js';
+import { verify } from '../verify/verifier.js';
+import { findFirstPoint, isDefined } from './first-point.js';
 import { LinearPhase, placeAt } from './linear-phase.js';
-import type { PrimalDual } from './report.js';
+import { scaleAt, scaleBeforeEvaluating } from './scales.js';
 
+const TIGHTENING = 1e4;
 /** These are about the last point. Any other ending shows the best one. */
-const VERDICTS: readonly Status[] = ['optimal', 'inaccurate', 'infeasible', 'unbounded'];
+const ABOUT_LAST: readonly Status[] = [
+  'optimal',
+  'inaccurate',
+  'stationary',
+  'infeasible',
+  'unbounded',
+];
 
-/** One try at the problem, from a start to an ending. */
-export interface Attempt {
-  readonly context: Context;
-  readonly ending: Ending;
-  /** The point that it has to show, and the one that a warm start would go on from. */
-  readonly shown: PrimalDual;
-  readonly resume: PrimalDual;
-  /** Absent if it found no point to descend from. */
-  readonly descent: SqpMethod | undefined;
+/** Where an attempt begins, in the caller's units. A warm start is one. */
+export interface Origin {
+  readonly x: ArrayLike<number>;
+  readonly multipliers?: ArrayLike<number>;
+  readonly states?: ArrayLike<number>;
+  readonly curvature?: ArrayLike<number>;
+  /** A tolerance that the method met last time, though that was not enough. */
+  readonly tighten?: 'feasibilityTolerance' | 'optimalityTolerance';
 }
 
-/** Only the `first` attempt checks the derivatives and takes the caller's multipliers. */
-export function* attempt(
-  context: Context,
-  start: ArrayLike<number>,
-  first: boolean,
-): Steps<Attempt> {
-  const { structure, scaling, run } = context;
-  const point = new Point(structure, scaling);
-  placeAt(context, point, start);
-  if (structure.nonlinearRows.length < structure.m) scaling.fitTo(point, 'linear');
-  const phase = new LinearPhase(context, point, firstStates(context, point));
-  phase.warm = run.warmStart !== undefined;
+/** One run of a method, and the verdict on it. */
+export interface Attempt extends Verdict {
+  readonly context: Context;
+  /** The point that it has to show, and the one that a warm start would go on from. */
+  readonly shown: PrimalDual;
+  readonly last: PrimalDual;
+  /** Absent if there was no point to start the method from. */
+  readonly proposal: Proposal | undefined;
+}
 
-  let descent: SqpMethod | undefined;
-  let ending: Ending | undefined;
+/** Only the `first` attempt checks the derivatives, or takes the problem for a plain LP or QP. */
+export function* attempt(setting: Setting, origin: Origin, first: boolean): Steps<Attempt> {
+  const context = contextFor(setting);
+  const { structure, settings, run } = context;
+  const point = new Point(structure, context.scaling);
+  placeAt(context, point, origin.x);
+  const phase = new LinearPhase(context, point, firstStates(context, point, origin));
+  phase.warm = origin.states !== undefined;
+
+  let proposal: Proposal | undefined;
+  let verdict: Verdict;
   try {
-    ending = yield* findFirstPoint(context, point, phase);
-    if (!ending) scaleAt(context, point);
+    const hasTurn = settings.iterationLimit > 0 || structure.nonlinearVariables.length === 0;
+    const isProgram =
+      first && structure.isQuadratic && hasTurn && (yield* isDefined(context, point));
+    if (!isProgram) scaleBeforeEvaluating(context, point, first);
+    let ending = isProgram ? undefined : yield* findFirstPoint(context, point, phase);
+    if (!ending && !isProgram) yield* scaleAt(context, point, first);
     if (!ending && first) ending = yield* verifyAtStart(context, point);
-    if (!ending) {
-      descent = new SqpMethod(context, point);
-      // The caller's states say which bounds the objective presses on, which a projection forgets.
-      descent.subproblem.qp.iterate.states.set(run.warmStart?.states ?? phase.states);
-      descent.subproblem.qp.controls.warm = phase.warm;
-      if (first) takeMultipliers(context, descent);
-      ending = yield* descent.run();
-      if (ending.status === 'optimal' && (yield* plungesAtBound(context, descent)))
-        ending = { status: 'stalled', cause: 'singular-bound' };
+    if (ending) {
+      verdict = { ending };
+    } else {
+      proposal = yield* (isProgram ? quadratic : sqp)(
+        origin.tighten ? stricter(context, origin.tighten) : context,
+        startOf(context, point, phase, origin),
+      );
+      verdict = yield* verify(context, proposal);
     }
-    if (ending.cause === 'linear-rows') {
-      descent = undefined;
-      placeAt(context, point, start);
+    if (verdict.ending.cause === 'linear-rows') {
+      proposal = undefined;
+      placeAt(context, point, origin.x);
+      scaleBeforeEvaluating(context, point, first);
       phase.minimiseViolation();
     }
   } catch (halt) {
-    if (!(halt instanceof Halt)) throw halt;
-    ending = { status: halt.status };
+    verdict = { ending: { status: statusOf(halt) } };
   }
 
-  if (!descent) {
-    const shown = { point, multipliers: new Float64Array(structure.m), states: phase.states };
-    return { context, ending, shown, resume: shown, descent };
-  }
-  descent.subproblem.qp.completeBasis();
-  const resume = descent.iterate();
-  const { point: best, multipliers } = descent.incumbent;
-  const showsLast = best === resume.point || run.returnsLast || VERDICTS.includes(ending.status);
-  const shown = showsLast ? resume : { point: best, multipliers, states: resume.states };
-  return { context, ending, shown, resume, descent };
+  const { ending, next } = verdict;
+  const last = proposal ?? {
+    point,
+    multipliers: new Float64Array(structure.m),
+    states: phase.states,
+  };
+  const showsLast = !proposal || proposal.best.point === last.point || run.returnsLast;
+  const shown = showsLast || ABOUT_LAST.includes(ending.status) ? last : (proposal?.best ?? last);
+  return { context, ending, next, shown, last, proposal };
 }
 
-function scaleAt({ structure, scaling, settings, run }: Context, point: Point): void {
-  if (structure.nonlinearRows.length > 0 || settings.scaling === 'all')
-    scaling.fitTo(point, 'nonlinear');
-  if (settings.scaling === 'none' || !run.observer?.scaled) return;
-  const columns = scaling.factors.slice(0, structure.n).map((factor) => 1 / factor);
-  run.observer.scaled(columns, scaling.factors.slice(structure.n));
+function stricter(context: Context, tolerance: keyof Settings & `${string}Tolerance`): Context {
+  const { settings } = context;
+  return { ...context, settings: { ...settings, [tolerance]: settings[tolerance] / TIGHTENING } };
 }
 
-function firstStates({ structure, run }: Context, { x }: Point): Uint8Array {
+function firstStates({ structure }: Context, { x }: Point, origin: Origin): Uint8Array {
   const { n, m, lower, upper } = structure;
-  if (run.warmStart) return new Uint8Array(run.warmStart.states);
+  if (origin.states) return Uint8Array.from(origin.states);
   const states = new Uint8Array(n + m).fill(State.basic);
   for (let j = 0; j < n; j++) {
     states[j] =
@@ -96,15 +110,17 @@ function firstStates({ structure, run }: Context, { x }: Point): Uint8Array {
   return states;
 }
 
-function takeMultipliers(
-  { structure, scaling, run }: Context,
-  { merit, subproblem }: SqpMethod,
-): void {
-  const { n, m, sign, source } = structure;
-  const given = run.warmStart?.multipliers ?? source.startMultipliers;
-  for (let i = 0; given && i < m; i++) {
-    merit.multipliers[i] = (sign * given[i]) / scaling.factors[n + i];
-    merit.hasMultipliers ||= given[i] !== 0;
-    subproblem.qp.iterate.reducedCosts[n + i] = merit.multipliers[i];
-  }
+function startOf(context: Context, point: Point, phase: LinearPhase, origin: Origin): Start {
+  const { n, sign } = context.structure;
+  const { factors } = context.scaling;
+  return {
+    point,
+    multipliers:
+      origin.multipliers &&
+      Float64Array.from(origin.multipliers, (value, i) => (sign * value) / factors[n + i]),
+    // The caller's states say which bounds the objective presses on, which a projection forgets.
+    states: origin.states ? Uint8Array.from(origin.states) : phase.states,
+    warm: phase.warm,
+    curvature: origin.curvature,
+  };
 }

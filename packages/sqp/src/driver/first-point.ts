@@ -1,10 +1,12 @@
+import { solveProgram } from '../methods/quadratic.js';
 import type { Context } from '../problem/context.js';
 import { perturbed } from '../problem/perturbation.js';
 import type { Point } from '../problem/point.js';
 import { seededRandom } from '../random.js';
 import type { Steps } from '../requests.js';
 import { undefinedAt } from '../verify/culprits.js';
-import type { Ending } from '../verify/ending.js';
+import type { Ending } from '../verify/verdict.js';
+import { endingOf } from '../verify/verifier.js';
 import { type LinearPhase, placeAt } from './linear-phase.js';
 
 const MOST_PERTURBATIONS = 60;
@@ -19,10 +21,10 @@ export function* findFirstPoint(
   point: Point,
   phase: LinearPhase,
 ): Steps<Ending | undefined> {
+  const { structure, settings, sizes } = context;
   const start = point.x.slice();
-  const projection = context.structure.isQuadratic ? 'optimal' : phase.project();
-  if (projection === 'infeasible') return { status: 'infeasible', cause: 'linear-rows' };
-  if (projection !== 'optimal') return { status: 'stalled', cause: 'subproblem' };
+  const failure = phase.project() === 'optimal' ? undefined : meetLinearRows(context, point, phase);
+  if (failure) return failure;
   if (yield* isDefined(context, point)) return undefined;
 
   const centre = point.x.slice();
@@ -30,13 +32,9 @@ export function* findFirstPoint(
   const ending = undefinedAt(context, point, moved ? 'first-feasible-point' : 'first-point');
   const random = seededRandom();
   let tightness = 0;
-  for (
-    let attempt = 1;
-    context.settings.restartLimit > 0 && attempt <= MOST_PERTURBATIONS;
-    attempt++
-  ) {
+  for (let attempt = 1; settings.restartLimit > 0 && attempt <= MOST_PERTURBATIONS; attempt++) {
     // Functions fail most often on a bound, which is just where a projection tends to land.
-    placeAt(context, point, perturbed(centre, context.structure, attempt, random));
+    placeAt(context, point, perturbed(centre, structure, attempt, random, sizes.variables));
     while (tightness < MARGINS.length && phase.project(MARGINS[tightness]) !== 'optimal')
       tightness++;
     if (tightness === MARGINS.length) break;
@@ -46,6 +44,26 @@ export function* findFirstPoint(
   return ending;
 }
 
-function* isDefined({ evaluator }: Context, point: Point): Steps<boolean> {
+/** Where the projection fails, `qp` finds either some point that meets the rows or a proof of none. */
+function meetLinearRows(
+  context: Context,
+  point: Point,
+  { states }: LinearPhase,
+): Ending | undefined {
+  const { n } = context.structure;
+  const { factors } = context.scaling;
+  const start = { point, states, multipliers: undefined, warm: false, curvature: undefined };
+  const end = new Float64Array(n);
+  const finding = solveProgram(context, start, new Float64Array(n), undefined, end);
+  if (finding.status !== 'optimal') return endingOf(context, finding);
+  placeAt(
+    context,
+    point,
+    end.map((value, j) => value / factors[j]),
+  );
+  return undefined;
+}
+
+export function* isDefined({ evaluator }: Context, point: Point): Steps<boolean> {
   return (yield* evaluator.evaluate(point, true)) && (yield* evaluator.differentiate(point));
 }

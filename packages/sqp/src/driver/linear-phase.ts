@@ -45,16 +45,9 @@ export class LinearPhase {
       : this.pose(structure.linear, this.identity(), margin);
     // The 1-norm is the violation of elastic rows that hold the nonlinear variables still.
     qp.problem.penalty.fill(1, n + m);
-    // With nothing nonlinear the rows are the whole problem, so the objective may as well come too.
-    if (nonlinearVariables.length === 0) qp.problem.cost.set(this.point.gradient);
-    else qp.controls.optimalityTolerance = 1e-2;
+    qp.controls.optimalityTolerance = 1e-2;
 
-    let ending = this.solve(qp);
-    if (ending !== 'optimal' && ending !== 'unbounded' && margin === 0) {
-      qp.controls.feasibilityTolerance = settings.minorFeasibilityTolerance;
-      ending = this.solve(qp);
-    }
-    if (ending === 'unbounded') ending = 'optimal';
+    const ending = this.solve(qp);
     if (ending === 'optimal') this.moveBy(qp);
     return ending;
   }

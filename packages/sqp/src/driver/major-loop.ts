@@ -1,101 +1,134 @@
-import { detailOf } from '../methods/sqp/log.js';
+import { atRest, detailOf } from '../methods/log.js';
 import type { Settings } from '../options.js';
-import { type Context, contextFor } from '../problem/context.js';
+import type { Setting } from '../problem/context.js';
 import { PatternDetector } from '../problem/derivatives/sparsity.js';
-import { Oracle } from '../problem/oracle.js';
+import { Oracle, statusOf } from '../problem/oracle.js';
+import { Sizes } from '../problem/sizes.js';
+import { snapshotOf } from '../problem/snapshot.js';
+import { areScalesStale } from '../problem/staleness.js';
 import type { AsyncProblem } from '../problem/statement.js';
 import { boxOf, type Structure, structureOf } from '../problem/structure.js';
 import type { Run, Steps } from '../requests.js';
 import type { Result } from '../result.js';
-import { undefinedAt } from '../verify/culprits.js';
-import type { Ending } from '../verify/ending.js';
-import { type Attempt, attempt } from './attempt.js';
-import { resultOf, snapshotOf, warmStartOf } from './report.js';
-import { better, isHalted, needsRescaling, planRestart, type Restart } from './restarts.js';
+import { violationAt } from '../verify/feasibility.js';
+import { FirstOrder } from '../verify/first-order.js';
+import { type Attempt, attempt, type Origin } from './attempt.js';
+import { resultOf, warmStartOf } from './report.js';
+import { better, isClearlyBetter, isHalted, isVerdict, planRestart } from './restarts.js';
 import { checkWarmStart } from './warm-start.js';
 
-const MOST_RESCALINGS = 10;
+/** How often one start is taken up again, and how often in a row without any gain. */
+const MOST_RESUMPTIONS = 50;
+const MOST_IDLE = 2;
+/** With no objective, the elastic weight only competes with the length of the step. */
+const FEASIBILITY_WEIGHT = 1e8;
 
-/** The whole method. It never calls the problem's functions, but yields requests for them. */
+/** The whole solver. It never calls the problem's functions, but yields requests for them. */
 export function* majorLoop(problem: AsyncProblem, settings: Settings, run: Run): Steps<Result> {
   const box = boxOf(problem, settings);
   if (run.warmStart !== undefined) checkWarmStart(run.warmStart, box);
   const oracle = new Oracle(settings);
-  let start = run.warmStart?.x ?? problem.start;
+  let origin: Origin = run.warmStart ?? { x: problem.start, multipliers: problem.startMultipliers };
   if (problem.jacobian !== 'detect' || !problem.evaluate) {
-    return conclude(
-      yield* solveFrom(start, structureOf(problem, box, settings), settings, run, oracle),
-    );
+    const structure = structureOf(problem, box, settings);
+    return conclude(yield* solveFrom(origin, structure, settings, run, oracle));
   }
 
   // A row may depend on a variable only in some places, so the pattern is checked at the solution.
   const detector = new PatternDetector(box, oracle);
-  yield* detector.explore(start);
+  yield* detector.explore(origin.x);
   for (;;) {
     const structure = structureOf(problem, box, settings, detector.pattern());
-    const solved = yield* solveFrom(start, structure, settings, run, oracle);
-    start = solved.shown.point.x;
-    if (isHalted(solved) || !(yield* detector.explore(start))) return conclude(solved);
+    const solved = yield* solveFrom(origin, structure, settings, run, oracle);
+    origin = { ...origin, x: solved.shown.point.x };
+    if (isHalted(solved) || !(yield* detector.explore(origin.x))) return conclude(solved);
   }
 }
 
-/** A first attempt, and then restarts for as long as they are called for. */
+/** From the caller's start, and then from others for as long as restarts are called for. */
 function* solveFrom(
-  start: ArrayLike<number>,
+  origin: Origin,
   structure: Structure,
-  settings: Settings,
+  given: Settings,
   run: Run,
   oracle: Oracle,
 ): Steps<Attempt> {
-  let latest = yield* attempt(contextFor(structure, settings, run, oracle), start, true);
-  if (needsRescaling(latest)) latest = yield* rescaling(latest);
-  let kept = latest;
-  for (let tries = 0; ; tries++) {
-    const restart = yield* planRestart(kept, latest, settings, tries);
-    if (!restart) return { ...kept, ending: finalEnding(kept, latest) };
-    latest = yield* rescaling(yield* attemptAgain(kept.context, restart));
+  const settings = structure.sign === 0 ? { ...given, elasticWeight: FEASIBILITY_WEIGHT } : given;
+  const sizes = new Sizes(structure, origin.x);
+  let kept = yield* pursue({ structure, settings, run, oracle, sizes }, origin, true);
+  for (let tries = 0; !isHalted(kept); tries++) {
+    const restart = planRestart(kept, settings, tries);
+    if (!restart) break;
+    const latest = yield* pursue(restart.setting, restart.origin, false);
     kept = better(kept, latest);
+    // A failure is not the last word if a limit cut the restarts short.
+    if (isHalted(latest)) return { ...kept, ending: latest.ending };
   }
+  return kept;
 }
 
-/** A failure under row scales that no longer fit proves nothing, so it goes on under new ones. */
-function* rescaling(failed: Attempt): Steps<Attempt> {
-  let last = failed;
-  for (let times = 0; times < MOST_RESCALINGS && needsRescaling(last); times++) {
-    const { context, resume } = last;
-    const next = yield* attemptAgain(context, {
-      start: resume.point.x,
-      settings: context.settings,
-    });
-    if (!next.descent) return isHalted(next) ? { ...last, ending: next.ending } : last;
-    last = next;
+/** Runs a method, and again wherever the verifier finds a better point or the scales have gone stale. */
+function* pursue(setting: Setting, origin: Origin, first: boolean): Steps<Attempt> {
+  let latest = yield* attempt(setting, origin, first);
+  for (let count = 0, idle = 0; count < MOST_RESUMPTIONS && idle < MOST_IDLE; count++) {
+    const before = latest;
+    try {
+      const resumed = yield* resumptionOf(before);
+      if (!resumed) break;
+      latest = yield* attempt(setting, resumed, false);
+    } catch (halt) {
+      return { ...before, ending: { status: statusOf(halt) } };
+    }
+    if (!latest.proposal || (!isVerdict(latest) && !latest.next && isClearlyBetter(before, latest)))
+      return isHalted(latest) ? { ...before, ending: latest.ending } : before;
+    idle = hasGained(before, latest) ? 0 : idle + 1;
   }
-  return last;
+  return latest;
 }
 
-function attemptAgain(
-  { structure, run, oracle }: Context,
-  { start, settings }: Restart,
-): Steps<Attempt> {
-  const cold = { ...run, warmStart: undefined, crashHints: undefined };
-  return attempt(contextFor(structure, settings, cold, oracle), start, false);
+function* resumptionOf({
+  context,
+  ending,
+  next,
+  last,
+  proposal,
+}: Attempt): Steps<Origin | undefined> {
+  const { oracle } = context;
+  if (next) {
+    oracle.checkIterations();
+    oracle.iterations++;
+    const { multipliers, states } = warmStartOf(context, snapshotOf(context, last));
+    // The multipliers of a search for feasibility say nothing of the objective.
+    if (proposal?.stop.kind === 'violated') return { x: next };
+    const origin = { x: next, multipliers, states };
+    if (ending.cause === 'residuals') return { ...origin, tighten: 'feasibilityTolerance' };
+    return ending.gain === undefined ? origin : { ...origin, tighten: 'optimalityTolerance' };
+  }
+  if (ending.cause === 'scales') return { x: last.point.x };
+  const mayBeMisled = ending.status === 'stalled' && ending.cause !== 'violation-limit';
+  return proposal && mayBeMisled && (yield* areScalesStale(context, last))
+    ? { x: last.point.x }
+    : undefined;
 }
 
-function finalEnding({ context, ending, shown }: Attempt, latest: Attempt): Ending {
-  // A failure is not the last word if a limit cut the restarts short.
-  if (ending.status !== 'optimal') return isHalted(latest) ? latest.ending : ending;
-  // A fixed variable's derivative plays no part in the steps, but an optimum is checked in full.
-  return shown.point.hasUndefinedDerivative
-    ? undefinedAt(context, shown.point, 'fixed-variable')
-    : ending;
+function hasGained(before: Attempt, after: Attempt): boolean {
+  const [old, fresh] = [before, after].map(({ context, last: { point } }) => ({
+    objective: point.objective,
+    violation: violationAt(context, point),
+  }));
+  return fresh.objective < old.objective || fresh.violation < 0.9 * old.violation;
 }
 
-function conclude({ context, ending, shown, resume, descent }: Attempt): Result {
-  const error = descent?.convergence.measure(shown.point, shown.multipliers);
+function conclude({ context, ending, shown, last, proposal }: Attempt): Result {
+  const error = proposal && new FirstOrder(context).measure(shown.point, shown.multipliers);
   const snapshot = snapshotOf(context, shown);
   // The last iterate may be worse than the best point, and yet be further along.
-  const last = resume === shown ? snapshot : snapshotOf(context, resume);
-  const warmStart = warmStartOf(context, last, descent?.hessian.diagonal());
-  context.run.observer?.ended?.(ending.cause, detailOf(context, descent), snapshot);
+  const resume = last === shown ? snapshot : snapshotOf(context, last);
+  const warmStart = warmStartOf(context, resume, proposal?.curvature);
+  context.run.observer?.ended?.(
+    ending.cause,
+    detailOf(context, proposal?.record ?? atRest(0)),
+    snapshot,
+  );
   return resultOf(context, ending, shown.point, snapshot, error, warmStart);
 }

@@ -1,8 +1,8 @@
 import type { Context } from '../problem/context.js';
 import type { Culprit } from '../result.js';
-import type { Measures } from '../verify/convergence.js';
 import { variableName } from '../verify/culprits.js';
-import type { Ending } from '../verify/ending.js';
+import type { Measures } from '../verify/first-order.js';
+import type { Ending } from '../verify/verdict.js';
 
 const NAMED = 5;
 
@@ -30,8 +30,17 @@ export function messageFor(
   const figures = error
     ? `${violation}, optimality gap ${brief(error.optimality)} (tolerance ${settings.optimalityTolerance})`
     : 'the functions and their derivatives were not yet known';
+  const gain = `a step could gain ${brief(ending.gain ?? 0)} (tolerance ${brief(ending.negligible ?? 0)})`;
+  const passes =
+    error !== undefined &&
+    error.feasibility <= settings.feasibilityTolerance &&
+    error.optimality <= settings.optimalityTolerance;
+  const unfinished = passes
+    ? `${figures}, but the point has not been shown to be a minimum`
+    : figures;
+  const withGain = ending.gain === undefined ? unfinished : `${figures}, and ${gain}`;
   const limit = (what: string) =>
-    `Reached the limit of ${what}: ${figures}. The warm start goes on from here.`;
+    `Reached the limit of ${what}: ${unfinished}. The warm start goes on from here.`;
   const running = () =>
     list(culprits, ({ name, value }) => `${name} ${value > 0 ? 'rises' : 'falls'}`);
   const violated = () => list(culprits, ({ name, value }) => `${name} by ${precise(value)}`);
@@ -39,11 +48,17 @@ export function messageFor(
   switch (ending.status) {
     case 'optimal':
       if (structure.sign === 0) return `Found a feasible point: ${violation}.`;
-      return ending.rounded
-        ? `Optimal to within rounding error: ${figures}.`
+      return error && error.unscaledOptimality > settings.optimalityTolerance
+        ? `Optimal to within rounding error: ${violation}, ${gain}.`
         : `Optimal: ${figures}.`;
     case 'inaccurate':
-      return `Nearly optimal, but no better point could be found: ${figures}. If the functions are noisy, raise functionPrecision and optimalityTolerance.`;
+      if (ending.cause === 'residuals')
+        return `Nearly feasible: ${violation}, but the step that would remove it is long, so x may be far from meeting the rows exactly. Look for rows that are nearly dependent, or whose gradients vanish.`;
+      return `Nearly optimal, but no better point could be found: ${withGain}. ${stallAdvice(context, ending, error)}`;
+    case 'stationary':
+      return ending.cause === 'plateau'
+        ? 'Stationary: the objective has the same value at every point that was tried, so the start lies on a plateau. Start where the variables have some effect.'
+        : 'Stationary, but not a minimum: the objective curves downward nearby, and the search from there led nowhere better. Try another start.';
     case 'infeasible':
       return ending.cause === 'linear-rows'
         ? `The linear rows and bounds cannot all be met. The least total violation misses ${violated()}.`
@@ -53,8 +68,6 @@ export function messageFor(
     case 'undefined': {
       const what =
         list(culprits, ({ name, value }) => `${name} is ${value}`) || 'a value overflows';
-      if (ending.cause === 'fixed-variable')
-        return `Undefined at the solution: ${what}. In the variables that are not fixed the point is optimal: ${figures}. Make such a variable a constant.`;
       const where = list(
         [...(ending.at ?? [])],
         (value, j) => `${variableName(structure, j)} = ${precise(value)}`,
@@ -68,8 +81,10 @@ export function messageFor(
       if (ending.cause === 'violation-limit')
         return `Stalled: the objective improves without limit as ${running()}, but the rows could not be kept. Try bounding these variables, or raising penaltyParameter.`;
       if (ending.cause === 'singular-bound')
-        return 'Stalled: the objective still improves steeply toward a bound, too near it for differences, and may have no limit there. Move the bound away from the singularity, or give derivatives.';
-      return `Stalled: ${figures}. ${stallAdvice(context, ending, error)}`;
+        return 'Stalled: the objective still improves steeply toward a bound that it has all but reached, and may have no limit there. Move the bound away from the singularity.';
+      if (ending.cause === 'residuals')
+        return `Stalled: the rows miss their bounds (${violated()}), and no step would mend them all. They may contradict each other.`;
+      return `Stalled: ${withGain}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
       return limit(`${settings.iterationLimit} major iterations`);
     case 'minor-iteration-limit':
@@ -81,13 +96,13 @@ export function messageFor(
     case 'time-limit':
       return limit(`${settings.timeLimit} seconds`);
     case 'stopped':
-      return `Stopped on request: ${figures}. The warm start goes on from here.`;
+      return `Stopped on request: ${unfinished}. The warm start goes on from here.`;
   }
 }
 
 function stallAdvice(
   { settings, evaluator, structure }: Context,
-  { cause }: Ending,
+  { cause, noise = 0 }: Ending,
   error: Measures | undefined,
 ): string {
   if (cause === 'subproblem' && structure.m > 0) {
@@ -96,7 +111,9 @@ function stallAdvice(
   if (error && error.feasibility > settings.feasibilityTolerance) {
     return 'The rows could not be met, and may be inconsistent or degenerate here. Try another start.';
   }
-  return evaluator.differences
-    ? 'Most likely the functions are too noisy or too sharply curved for differences. Try giving derivatives, or rescaling the variables.'
-    : 'Most likely a function is not smooth here, or the variables are badly scaled. Try smoothing kinks such as abs and max, or rescaling.';
+  if (cause === 'noise') {
+    const remedy = evaluator.differences ? 'Give derivatives, or raise' : 'Raise';
+    return `The objective has noise or rounding error of about ${brief(noise)}, which hides any smaller gain. ${remedy} functionPrecision and optimalityTolerance.`;
+  }
+  return 'The functions show no noise, so most likely one is not smooth here, or the minimum lies along a valley too narrow for the arithmetic. Try smoothing kinks such as abs and max, or removing variables that the problem cannot tell apart.';
 }

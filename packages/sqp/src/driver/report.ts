@@ -2,56 +2,13 @@ import { State } from '@superbasic/qp';
 import type { Snapshot } from '../events.js';
 import type { Context } from '../problem/context.js';
 import type { Point } from '../problem/point.js';
+import { objectiveAt } from '../problem/snapshot.js';
 import type { Result, WarmStart } from '../result.js';
 import { excess, toArray } from '../vectors.js';
-import type { Measures } from '../verify/convergence.js';
 import { violatedRows } from '../verify/culprits.js';
-import type { Ending } from '../verify/ending.js';
+import type { Measures } from '../verify/first-order.js';
+import type { Ending } from '../verify/verdict.js';
 import { messageFor } from './message.js';
-
-/** A point with the scaled multipliers of its rows, and the states of its variables and rows. */
-export interface PrimalDual {
-  readonly point: Point;
-  readonly multipliers: Float64Array;
-  readonly states: Uint8Array;
-}
-
-/** The objective in the caller's own sense. */
-export function objectiveAt({ structure }: Context, point: Point): number {
-  if (!point.evaluated && structure.objectiveVariables.length > 0) return Number.NaN;
-  let objective = structure.objectiveVariables.length > 0 ? point.given.objective : 0;
-  for (let j = 0; j < structure.n; j++) objective += structure.cost[j] * point.x[j];
-  return objective + (structure.source.constant ?? 0);
-}
-
-/** The iterate in the caller's units, after a further scaled `step` if one is given. */
-export function snapshotOf(
-  { structure, scaling }: Context,
-  iterate: PrimalDual,
-  step?: Float64Array,
-): Snapshot {
-  const { n, m, sign } = structure;
-  const { factors } = scaling;
-  const { point } = iterate;
-  const values = new Float64Array(n + m);
-  const multipliers = new Float64Array(n + m);
-  const gradient = new Float64Array(n);
-  point.lagrangianGradient(iterate.multipliers, multipliers);
-  multipliers.set(iterate.multipliers, n);
-  for (let j = 0; j < n + m; j++) {
-    values[j] = (point.values[j] + (step ? step[j] : 0)) / factors[j];
-    // Adding zero turns -0 into 0, which is what JSON would make of it.
-    multipliers[j] = sign * multipliers[j] * factors[j] + 0;
-    if (j < n) gradient[j] = sign * point.gradient[j] * factors[j];
-  }
-  return {
-    values,
-    states: iterate.states.slice(),
-    multipliers,
-    gradient,
-    jacobian: point.given.jacobian,
-  };
-}
 
 export function warmStartOf(
   context: Context,

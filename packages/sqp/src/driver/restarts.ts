@@ -1,74 +1,60 @@
 import { outranks } from '../methods/incumbent.js';
 import type { Settings } from '../options.js';
-import { Halt } from '../problem/oracle.js';
+import type { Setting } from '../problem/context.js';
 import { displaced } from '../problem/perturbation.js';
+import { Sizes } from '../problem/sizes.js';
 import { seededRandom } from '../random.js';
-import type { Steps } from '../requests.js';
-import { mayBeSaddle } from '../verify/saddle.js';
-import type { Attempt } from './attempt.js';
+import { maxNorm } from '../vectors.js';
+import { feasibilityAt } from '../verify/feasibility.js';
+import { tolerancesAt } from '../verify/tolerances.js';
+import type { Attempt, Origin } from './attempt.js';
 
-/** How far each restart in turn moves, relative to 1 + |x|. */
+/** How far each restart in turn moves, relative to the variables' sizes. */
 const RADII = [0.1, 1, 3];
 
 export interface Restart {
-  readonly start: Float64Array;
-  readonly settings: Settings;
+  readonly setting: Setting;
+  readonly origin: Origin;
 }
 
 /**
  * Where and how to try again, if at all. A failure may be the fault of a symmetric or degenerate
- * start, and a stationary point may be a saddle; a random move cures both. `tries` counts from 0.
+ * start, which a random move cures. `tries` counts from 0.
  */
-export function* planRestart(
-  kept: Attempt,
-  latest: Attempt,
-  settings: Settings,
-  tries: number,
-): Steps<Restart | undefined> {
-  const { context, descent, ending, shown } = kept;
-  const { structure } = context;
-  if (tries >= settings.restartLimit || !descent || isHalted(latest)) return undefined;
-  const around = (x: ArrayLike<number>, radius: number) =>
-    displaced(x, structure, radius, 0.5, seededRandom(97_760_055 * ((tries % 20) + 1)));
-
-  if (ending.status === 'optimal') {
-    try {
-      const suspect = kept === latest && (yield* mayBeSaddle(context, descent));
-      return suspect ? { start: around(shown.point.x, RADII[0]), settings } : undefined;
-    } catch (halt) {
-      if (halt instanceof Halt) return undefined;
-      throw halt;
-    }
-  }
-  const isProven = ending.status === 'unbounded' || ending.status === 'wrong-derivatives';
-  if (isProven || structure.nonlinearVariables.length === 0) return undefined;
+export function planRestart(kept: Attempt, settings: Settings, tries: number): Restart | undefined {
+  const { context, proposal, ending, shown } = kept;
+  const { structure, oracle, run } = context;
+  const { status, cause } = ending;
+  const isFinal = status === 'optimal' || status === 'unbounded' || status === 'wrong-derivatives';
+  const isLinear = structure.nonlinearVariables.length === 0;
+  if (isFinal || isLinear || !proposal || tries >= settings.restartLimit) return undefined;
 
   // Every other try goes back to the caller's start, and with the other kind of Hessian.
   const afresh = tries % 2 === 1;
-  const centre =
-    afresh || ending.cause === 'violation-limit' ? structure.source.start : shown.point.x;
+  const centre = afresh || cause === 'violation-limit' ? structure.source.start : shown.point.x;
+  const { variables } = centre === shown.point.x ? context.sizes : new Sizes(structure, centre);
+  const random = seededRandom(97_760_055 * ((tries % 20) + 1));
+  const x = displaced(centre, structure, RADII[tries % RADII.length], 0.5, random, variables);
   // Long steps that made light of the rows may be what led into the trap.
-  const penaltyParameter = Math.max(settings.penaltyParameter, 100 * descent.convergence.magnitude);
-  const cautious = { ...settings, stepLimit: settings.stepLimit / 20, penaltyParameter };
-  const swap = afresh && settings.hessian === 'auto' && !structure.isQuadratic;
-  return {
-    start: around(centre, RADII[tries % RADII.length]),
-    settings: swap ? { ...cautious, hessian: 'quasi-newton' } : cautious,
+  const slope = maxNorm(shown.point.gradient, 0, structure.n);
+  const cautious: Settings = {
+    ...settings,
+    stepLimit: settings.stepLimit / 20,
+    penaltyParameter: Math.max(settings.penaltyParameter, 100 * slope),
+    hessian: afresh && settings.hessian === 'auto' ? 'quasi-newton' : settings.hessian,
   };
-}
-
-export function needsRescaling({ context, ending, resume, descent }: Attempt): boolean {
-  const failed = ending.status === 'infeasible' || ending.status === 'stalled';
-  return (
-    failed &&
-    ending.cause !== 'violation-limit' &&
-    descent !== undefined &&
-    context.scaling.isStaleAt(resume.point)
-  );
+  const sizes = new Sizes(structure, x);
+  sizes.variables.set(variables);
+  const cold = { ...run, crashHints: undefined };
+  return { setting: { structure, settings: cautious, run: cold, oracle, sizes }, origin: { x } };
 }
 
 export function isHalted({ ending: { status } }: Attempt): boolean {
   return status === 'stopped' || status.endsWith('-limit');
+}
+
+export function isVerdict({ ending: { status } }: Attempt): boolean {
+  return status === 'optimal' || status === 'infeasible' || status === 'unbounded';
 }
 
 /**
@@ -76,23 +62,21 @@ export function isHalted({ ending: { status } }: Attempt): boolean {
  * verdict. So a poor optimum never displaces a better point, nor a stall an equal optimum.
  */
 export function better(old: Attempt, fresh: Attempt): Attempt {
-  if (!fresh.descent) return old;
+  if (!fresh.proposal) return old;
   if (isClearlyBetter(fresh, old)) return fresh;
   if (isClearlyBetter(old, fresh)) return old;
-  const isVerdict = ({ ending: { status } }: Attempt) =>
-    status === 'optimal' || status === 'infeasible' || status === 'unbounded';
   return isVerdict(fresh) && !isVerdict(old) ? fresh : old;
 }
 
 /** By feasibility, by half the violation, or by more of the objective than the tolerance. */
-function isClearlyBetter(one: Attempt, other: Attempt): boolean {
-  const [a, b] = [one, other].map(({ ending, shown: { point }, descent }) => ({
+export function isClearlyBetter(one: Attempt, other: Attempt): boolean {
+  const [a, b] = [one, other].map(({ context, ending, shown: { point, multipliers } }) => ({
     feasibility:
       ending.status === 'optimal' || ending.status === 'unbounded'
         ? 0
-        : (descent?.convergence.feasibility(point) ?? Infinity),
+        : feasibilityAt(context, point),
     objective: point.objective,
-    margin: descent?.convergence.negligibleAt(point) ?? 0,
+    margin: tolerancesAt(context, point, multipliers).coarse,
   }));
   const tolerance = one.context.settings.feasibilityTolerance;
   const feasibility = a.feasibility <= tolerance ? a.feasibility : 2 * a.feasibility;

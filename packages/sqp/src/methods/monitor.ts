@@ -1,6 +1,7 @@
 import type { Monitor } from '@superbasic/qp/internal';
-import { type PrimalDual, snapshotOf } from '../driver/report.js';
 import type { Context } from '../problem/context.js';
+import type { PrimalDual } from '../problem/point.js';
+import { snapshotOf } from '../problem/snapshot.js';
 
 /** Passes a QP's iterations on to the observer. `position` gives its base point and its step. */
 export function monitorFor(

@@ -24,13 +24,21 @@ function suitsKkt({ matrix, hessian }: SlackProblem, { settings, structure }: Co
   return settings.qpMethod === 'interior' || matrix.columns > FEW_VARIABLES || isTall;
 }
 
+/** What a full log shows of the last QP. */
+export interface QpStatistics {
+  readonly superbasics: number;
+  readonly factorNonzeros: number;
+  readonly basisSwaps: number;
+  readonly reducedHessianCondition: number;
+}
+
 /** A QP with the method that solves it, held to the run's limits. */
 export class Qp {
   readonly problem: SlackProblem;
   readonly iterate: Iterate;
   readonly controls: Controls;
   /** The method of the last solve. */
-  solver: ActiveSetSolver | KktSolver;
+  private solver: ActiveSetSolver | KktSolver;
   private readonly preferred: ActiveSetSolver | KktSolver;
   private fallback: ActiveSetSolver | undefined = undefined;
 
@@ -84,6 +92,13 @@ export class Qp {
     return this.solver instanceof ActiveSetSolver ? this.solver.firstFeasible : undefined;
   }
 
+  get statistics(): QpStatistics {
+    const { solver } = this;
+    if (solver instanceof ActiveSetSolver) return solver;
+    const { superbasics, factorNonzeros } = solver;
+    return { superbasics, factorNonzeros, basisSwaps: 0, reducedHessianCondition: 0 };
+  }
+
   /** Makes exactly m of the states basic, as they already are after the active-set method. */
   completeBasis(): void {
     if (this.solver instanceof KktSolver) markBasis(this.problem, this.iterate);
@@ -107,20 +122,6 @@ export class Qp {
     this.completeBasis();
     this.fallback ??= this.activeSet();
     return this.solveBy(this.fallback);
-  }
-
-  /** Solves for the step alone, if there is one, and leaves the states and multipliers as they are. */
-  solveAside(): Float64Array | undefined {
-    const { iterate, solver } = this;
-    const states = iterate.states.slice();
-    const reducedCosts = iterate.reducedCosts.slice();
-    iterate.x.fill(0);
-    try {
-      return this.solveBy(solver).ending === 'optimal' ? iterate.x : undefined;
-    } finally {
-      iterate.states.set(states);
-      iterate.reducedCosts.set(reducedCosts);
-    }
   }
 
   private solveBy(solver: ActiveSetSolver | KktSolver): Outcome {

@@ -3,26 +3,44 @@ import type { Run } from '../requests.js';
 import { Evaluator } from './evaluator.js';
 import type { Oracle } from './oracle.js';
 import { Scaling } from './scaling.js';
+import { SecondDerivatives } from './second-derivatives.js';
+import type { Sizes } from './sizes.js';
 import type { Structure } from './structure.js';
 
-/** What every part of one run shares. */
-export interface Context {
+/** What outlasts an attempt. */
+export interface Setting {
   readonly structure: Structure;
   readonly settings: Settings;
   readonly run: Run;
-  readonly scaling: Scaling;
   readonly oracle: Oracle;
+  readonly sizes: Sizes;
+}
+
+/** The problem as one attempt sees it. */
+export interface Context extends Setting {
+  readonly scaling: Scaling;
   readonly evaluator: Evaluator;
+  /** If the caller gives them, and allows their use. */
+  readonly secondDerivatives: SecondDerivatives | undefined;
 }
 
 /** Each attempt has scales and difference intervals of its own. */
-export function contextFor(
-  structure: Structure,
-  settings: Settings,
-  run: Run,
-  oracle: Oracle,
-): Context {
+export function contextFor({ structure, settings, run, oracle, sizes }: Setting): Context {
   const scaling = new Scaling(structure, settings);
-  const evaluator = new Evaluator(structure, settings, oracle);
-  return { structure, settings, run, scaling, oracle, evaluator };
+  const evaluator = new Evaluator(structure, settings, oracle, sizes);
+  const { hessian } = structure.source;
+  const secondDerivatives =
+    hessian && settings.hessian !== 'quasi-newton' && structure.nonlinearVariables.length > 0
+      ? new SecondDerivatives(structure, scaling, oracle, hessian)
+      : undefined;
+  return { structure, settings, run, oracle, sizes, scaling, evaluator, secondDerivatives };
+}
+
+/** The largest size of a scaled variable, which is how far a step may reasonably go. */
+export function radiusAt({ sizes, scaling }: Context, values: Float64Array): number {
+  const { variables } = sizes;
+  let radius = 0;
+  for (let j = 0; j < variables.length; j++)
+    radius = Math.max(radius, Math.min(Math.abs(values[j]), 2 * variables[j] * scaling.factors[j]));
+  return radius;
 }

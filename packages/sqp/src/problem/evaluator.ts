@@ -2,12 +2,15 @@ import type { Settings } from '../options.js';
 import type { Request, Steps } from '../requests.js';
 import { Differences } from './derivatives/differences.js';
 import { markUntouched, untouchedEntries } from './derivatives/entries.js';
+import { Noise } from './derivatives/noise.js';
 import type { Oracle } from './oracle.js';
 import type { Point } from './point.js';
+import type { Sizes } from './sizes.js';
 import type { Structure } from './structure.js';
 
 /** Fills in a point's functions and derivatives, estimating those that the caller leaves out. */
 export class Evaluator {
+  readonly noise: Noise;
   /** Made when a derivative is first found missing. */
   differences: Differences | undefined = undefined;
   /** Whether the caller has ever given a derivative. Until asked, it is assumed to. */
@@ -17,7 +20,10 @@ export class Evaluator {
     private readonly structure: Structure,
     private readonly settings: Settings,
     private readonly oracle: Oracle,
-  ) {}
+    private readonly sizes: Sizes,
+  ) {
+    this.noise = new Noise(structure, settings, oracle);
+  }
 
   /**
    * The functions at the point's scaled variables, and the derivatives too if they are wanted and
@@ -47,7 +53,8 @@ export class Evaluator {
     const missing = untouchedEntries(this.structure, point.given);
     if (missing) {
       if (!this.differences) {
-        this.differences = new Differences(this.structure, this.settings, this.oracle);
+        const { structure, settings, oracle, noise, sizes } = this;
+        this.differences = new Differences(structure, settings, oracle, noise, sizes);
         this.givesDerivatives = missing.includes(0);
       }
       yield* this.differences.estimate(point, missing);
@@ -56,16 +63,17 @@ export class Evaluator {
   }
 
   /**
-   * Goes over to central differences or, after a stall with those, to shorter ones for small
-   * variables, and redoes `point`. Returns false if nothing changed.
+   * Goes over to central differences or, after a stall with those, to intervals that suit the
+   * measured noise, and redoes `point`. Returns false if nothing changed.
    */
   *refineDifferences(point: Point, stalled: boolean): Steps<boolean> {
     const { differences } = this;
     if (!differences) return false;
-    const { intervals } = differences;
-    if (intervals.central && !(stalled && intervals.shrinkTo(point))) return false;
-    intervals.central = true;
-    yield* differences.improve(point);
+    if (differences.central) {
+      if (!stalled || this.noise.isMeasured || this.settings.fixedIntervals) return false;
+      yield* this.noise.measure(point, differences.intervalsAt(point));
+    }
+    yield* differences.refine(point);
     return point.assembleDerivatives();
   }
 

@@ -3,15 +3,25 @@ import type { Request, Steps } from '../requests.js';
 import type { Status } from '../result.js';
 import type { Evaluation } from './statement.js';
 
-/** Unwinds the method from wherever a limit or a stop finds it. The major loop catches it. */
+type Limit = Extract<Status, 'stopped' | `${string}-limit`>;
+
+/** Unwinds the method from wherever a limit or a stop finds it. */
 export class Halt {
-  constructor(readonly status: Status) {}
+  constructor(readonly status: Limit) {}
+}
+
+/** The limit behind what was caught. Any other exception is thrown on. */
+export function statusOf(caught: unknown): Limit {
+  if (caught instanceof Halt) return caught.status;
+  throw caught;
 }
 
 /** Every question to the caller passes through here, where the run's work is held to its limits. */
 export class Oracle {
   evaluations = 0;
   iterations = 0;
+  /** The last iteration that the listeners were told of. */
+  announced = -1;
   minorIterations = 0;
   degenerateSteps = 0;
   /** The evaluations that went on checks and on differences. */
@@ -47,6 +57,12 @@ export class Oracle {
   heed(stop: boolean | undefined): void {
     this.stopped = stop === true;
     if (this.stopped) throw new Halt('stopped');
+  }
+
+  /** Before a step. */
+  checkIterations(): void {
+    if (this.iterations >= this.settings.iterationLimit) throw new Halt('iteration-limit');
+    this.checkTime();
   }
 
   checkTime(): void {

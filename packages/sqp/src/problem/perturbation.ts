@@ -15,27 +15,30 @@ export function perturbed(
   box: Box,
   attempt: number,
   random: Random,
+  sizes?: Float64Array,
 ): Float64Array {
   const radius = RADII[(attempt - 1) % RADII.length];
   const round = Math.floor((attempt - 1) / RADII.length);
   const upward = round === 0 ? 1 : round === 1 ? 0 : 0.5;
-  return displaced(centre, box, radius, upward, random);
+  return displaced(centre, box, radius, upward, random, sizes);
 }
 
-/** Moves each variable by up to radius * (1 + |x|), upward with the given chance. */
+/** Moves each variable by up to `radius` times twice its size, or else 1 + |x|, upward with the given chance. */
 export function displaced(
   centre: ArrayLike<number>,
   { n, lower, upper }: Box,
   radius: number,
   upward: number,
   random: Random,
+  sizes?: Float64Array,
 ): Float64Array {
   const x = new Float64Array(n);
   for (let j = 0; j < n; j++) {
     const from = clamp(centre[j], lower[j], upper[j]);
     const up = from === lower[j] || (from < upper[j] && random() < upward);
     const room = up ? upper[j] - from : from - lower[j];
-    const distance = Math.min(radius * (1 + Math.abs(from)), room) * (0.1 + 0.8 * random());
+    const size = sizes ? 2 * sizes[j] : 1 + Math.abs(from);
+    const distance = Math.min(radius * size, room) * (0.1 + 0.8 * random());
     x[j] = up ? from + distance : from - distance;
   }
   return x;

@@ -1,4 +1,3 @@
-import type { Scaling } from './scaling.js';
 import type { Evaluation } from './statement.js';
 import type { Structure } from './structure.js';
 
@@ -28,12 +27,10 @@ export class Point {
   differentiated = false;
   /** Whether the call that filled `given` asked for derivatives. */
   asked = false;
-  /** Whether a derivative by a fixed variable is undefined here, and has been taken as zero. */
-  hasUndefinedDerivative = false;
 
   constructor(
     private readonly structure: Structure,
-    private readonly scaling: Scaling,
+    private readonly scaling: { readonly factors: Float64Array },
   ) {
     const { n, m } = structure;
     this.x = new Float64Array(n);
@@ -81,7 +78,6 @@ export class Point {
     const { columnStart, rowIndex } = linear;
     const { gradient, jacobian, given } = this;
     const { factors } = this.scaling;
-    this.hasUndefinedDerivative = false;
     gradient.set(cost);
     jacobian.set(linear.values);
     for (let k = 0; k < objectiveVariables.length; k++) {
@@ -100,7 +96,7 @@ export class Point {
       }
       if (Number.isFinite(sum)) continue;
       if (lower[j] < upper[j]) return false;
-      this.hasUndefinedDerivative = true;
+      // A fixed variable's derivatives play no part.
       gradient[j] = 0;
       jacobian.fill(0, columnStart[j], columnStart[j + 1]);
     }
@@ -108,16 +104,23 @@ export class Point {
     return true;
   }
 
-  /** Sets the first n entries of `out` to the gradient of the Lagrangian, g - J'pi. */
-  lagrangianGradient(multipliers: Float64Array, out: Float64Array): void {
+  /** Sets the first n entries of `out` to the gradient of the Lagrangian, weight * g - J'pi. */
+  lagrangianGradient(multipliers: Float64Array, out: Float64Array, weight = 1): void {
     const { columnStart, rowIndex } = this.structure.linear;
     const { gradient, jacobian } = this;
     for (let j = 0; j < gradient.length; j++) {
-      let sum = gradient[j];
+      let sum = weight * gradient[j];
       for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
         sum -= jacobian[p] * multipliers[rowIndex[p]];
       }
       out[j] = sum;
     }
   }
+}
+
+/** A point with the scaled multipliers of its rows, and the states of its variables and rows. */
+export interface PrimalDual {
+  readonly point: Point;
+  readonly multipliers: Float64Array;
+  readonly states: Uint8Array;
 }

@@ -7,7 +7,7 @@ import type { Structure } from './structure.js';
 /** Rows whose size is within this factor of 1 are left as the caller wrote them. */
 const WELL_SCALED = 16;
 const STALE = 1e4;
-const LARGEST_FACTOR = 2 ** 40;
+const LARGEST_FACTOR = 2 ** 100;
 
 /**
  * The solver works on factors[j] times each variable and row. The factors are powers of two, so
@@ -17,43 +17,73 @@ export class Scaling {
   readonly factors: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  scalesVariables = false;
+  /** Workspace, for the size of each scaled row's terms. */
+  readonly rowTerms: Float64Array;
 
   constructor(
     private readonly structure: Structure,
     private readonly settings: Settings,
   ) {
     this.factors = new Float64Array(structure.n + structure.m).fill(1);
+    this.rowTerms = new Float64Array(structure.m);
     this.lower = structure.lower.slice();
     this.upper = structure.upper.slice();
   }
 
-  get scalesVariables(): boolean {
-    return this.settings.scaling === 'linear' || this.settings.scaling === 'all';
-  }
-
-  /** Chooses factors from the Jacobian at `point`, and brings the point in line with them. */
-  fitTo(point: Point, rows: 'linear' | 'nonlinear'): void {
+  /**
+   * Chooses factors from the variables' `sizes` and the Jacobian at `point`, and brings the point in
+   * line with them. Variables keep their units if all are within `latitude` of size 1.
+   */
+  fitTo(point: Point, sizes: Float64Array, latitude: number): void {
     const { scaling } = this.settings;
     if (scaling === 'none') return;
-    if (scaling === 'auto') this.normaliseRows(point, rows === 'nonlinear' ? 1 : 0);
-    else if (rows === 'linear' || scaling === 'all') this.equilibrate(point, rows === 'nonlinear');
-    const { factors } = this;
-    for (let j = 0; j < factors.length; j++) {
-      this.lower[j] = this.structure.lower[j] * factors[j];
-      this.upper[j] = this.structure.upper[j] * factors[j];
+    if (scaling === 'auto') {
+      if (this.misfit(sizes) > latitude) this.normaliseVariables(point, sizes);
+      this.normaliseRows(point);
+    } else if (!point.evaluated || scaling === 'all') {
+      this.equilibrate(point, point.evaluated);
     }
-    point.assembleValues();
-    point.assembleDerivatives();
+    this.apply(point);
   }
 
-  /** Whether a nonlinear row that was scaled down has since become far smaller, or any far larger. */
-  isStaleAt(point: Point): boolean {
-    if (this.settings.scaling !== 'auto') return false;
+  /** The largest factor by which a scaled variable's size differs from 1. */
+  misfit(sizes: Float64Array): number {
+    const { lower, upper } = this.structure;
+    let worst = 1;
+    for (let j = 0; j < sizes.length; j++) {
+      const size = sizes[j] * this.factors[j];
+      if (lower[j] < upper[j]) worst = Math.max(worst, size, 1 / size);
+    }
+    return worst;
+  }
+
+  /** Whether a variable's size has changed, or a nonlinear row has become far smaller or larger. */
+  isStaleAt(point: Point, sizes: Float64Array): boolean {
+    if (this.misfit(sizes) > WELL_SCALED ** 2) return true;
     const { n, nonlinearRows } = this.structure;
     const slopes = this.rowSlopes(point);
     return nonlinearRows.some(
       (i) => slopes[i] > STALE || Math.max(slopes[i], this.factors[n + i]) < 1 / STALE,
     );
+  }
+
+  private apply(point: Point): void {
+    const { factors, structure } = this;
+    for (let j = 0; j < factors.length; j++) {
+      this.lower[j] = structure.lower[j] * factors[j];
+      this.upper[j] = structure.upper[j] * factors[j];
+    }
+    const { differentiated } = point;
+    point.assembleValues();
+    point.assembleDerivatives();
+    point.differentiated = differentiated;
+  }
+
+  private normaliseVariables(point: Point, sizes: Float64Array): void {
+    for (let j = 0; j < sizes.length; j++) this.factors[j] = reciprocal(sizes[j]);
+    this.scalesVariables = true;
+    this.apply(point);
   }
 
   private rowSlopes({ jacobian }: Point): Float64Array {
@@ -65,12 +95,12 @@ export class Scaling {
     return slopes;
   }
 
-  private normaliseRows(point: Point, nonlinear: number): void {
+  private normaliseRows(point: Point): void {
     const { n, m, isNonlinearRow } = this.structure;
     const { values } = point;
     const slopes = this.rowSlopes(point);
     for (let i = 0; i < m; i++) {
-      if (isNonlinearRow[i] !== nonlinear) continue;
+      if (isNonlinearRow[i] && !point.evaluated) continue;
       let size = slopes[i];
       // A slope may be small by chance, so a nonlinear row is small only if its values are too.
       if (isNonlinearRow[i] && size < 1) {
@@ -78,8 +108,10 @@ export class Scaling {
         size = Math.min(1, Math.max(size, bound, Math.abs(values[n + i])));
       }
       if (size === 0 || (size < WELL_SCALED && size > 1 / WELL_SCALED)) continue;
-      const factor = this.factors[n + i] * 2 ** -Math.round(Math.log2(size));
-      this.factors[n + i] = Math.min(factor, LARGEST_FACTOR);
+      this.factors[n + i] = Math.min(
+        this.factors[n + i] * 2 ** -Math.round(Math.log2(size)),
+        LARGEST_FACTOR,
+      );
     }
   }
 
@@ -94,12 +126,17 @@ export class Scaling {
       { ...linear, values },
       this.settings.scaleTolerance,
     );
+    this.scalesVariables = true;
     if (!all) for (const j of nonlinearVariables) columnScale[j] = 1;
     for (let j = 0; j < n + m; j++) {
       const factor = j < n ? factors[j] / columnScale[j] : factors[j] * rowScale[j - n];
       factors[j] = clamp(factor, 1 / LARGEST_FACTOR, LARGEST_FACTOR);
     }
   }
+}
+
+function reciprocal(size: number): number {
+  return clamp(2 ** -Math.round(Math.log2(size)), 1 / LARGEST_FACTOR, LARGEST_FACTOR);
 }
 
 function finiteSize(bound: number): number {

@@ -1,5 +1,8 @@
 import type { Pattern, Triplets } from '@superbasic/sparse-la';
 
+/** Marks an entry that has not been written. It is so small that `+=` onto it is harmless. */
+export const UNTOUCHED = 1.1111e-300;
+
 /** Where `evaluate` writes. A value or derivative that is NaN or infinite means "undefined here". */
 export interface Evaluation {
   /** f(x). */

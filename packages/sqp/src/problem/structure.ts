@@ -8,6 +8,7 @@ import {
 } from '@superbasic/sparse-la/internal';
 import type { Settings } from '../options.js';
 import { indicesOf } from '../vectors.js';
+import { checkKeys } from './slips.js';
 import type { AsyncProblem } from './statement.js';
 
 /** The bounds of the n variables and then the m rows, in the caller's units. */
@@ -34,7 +35,7 @@ export interface Structure extends Box {
   readonly objectiveVariables: Int32Array;
   /** Those on which f or c depends. */
   readonly nonlinearVariables: Int32Array;
-  /** Whether the problem is its own quadratic model, so that one subproblem solves it. */
+  /** Whether it is a linear or quadratic program. */
   readonly isQuadratic: boolean;
 }
 
@@ -44,6 +45,7 @@ export function boxOf(problem: AsyncProblem, settings: Settings): Box {
   if (typeof problem !== 'object' || problem === null) {
     throw new InputError('problem', 'must be an object');
   }
+  checkKeys(problem);
   checkVector('start', problem.start);
   const rowBounds = problem.rowLower ?? problem.rowUpper ?? [];
   checkLength(problem.rowLower === undefined ? 'rowUpper' : 'rowLower', rowBounds);
@@ -110,10 +112,13 @@ export function structureOf(
   const sign = settings.feasiblePoint || !hasObjective ? 0 : problem.maximize ? -1 : 1;
   const nonlinearRows = indicesOf(isNonlinearRow);
   const isQuadratic =
-    settings.hessian !== 'quasi-newton' &&
     sign !== 0 &&
     nonlinearRows.length === 0 &&
-    problem.hessian?.constant === true;
+    (nonlinearVariables.length === 0 ||
+      (settings.hessian !== 'quasi-newton' && problem.hessian?.constant === true));
+  if (settings.hessian === 'exact' && nonlinearVariables.length > 0 && !problem.hessian) {
+    throw new InputError('hessian', 'is missing, but options.hessian is "exact"');
+  }
   const { matrix, places } = mergeLinear(problem, jacobian, n, m);
   return {
     n,

@@ -11,7 +11,7 @@ import type { Point } from '../problem/point.js';
 import type { Structure } from '../problem/structure.js';
 import type { Culprit } from '../result.js';
 import { excess, maxNorm } from '../vectors.js';
-import type { Ending } from './ending.js';
+import type { Failure } from './verdict.js';
 
 const MOST_CULPRITS = 100;
 
@@ -46,15 +46,8 @@ export function violatedRows(
   return worstFirst(culprits);
 }
 
-/**
- * The ending for an objective that falls without limit along the scaled `direction`, with the
- * variables that move most. Unless the rows are met, that proves nothing about the problem.
- */
-export function unboundedAlong(
-  { structure, scaling }: Context,
-  direction: Float64Array,
-  feasible: boolean,
-): Ending {
+/** The variables that move most along a scaled direction. */
+export function runningAlong({ structure, scaling }: Context, direction: Float64Array): Culprit[] {
   const rates = direction.slice(0, structure.n).map((rate, j) => rate / scaling.factors[j]);
   const fastest = maxNorm(rates, 0, rates.length);
   const culprits: Culprit[] = [];
@@ -67,14 +60,11 @@ export function unboundedAlong(
       value: rate / fastest,
     });
   });
-  const blamed = worstFirst(culprits);
-  return feasible
-    ? { status: 'unbounded', culprits: blamed }
-    : { status: 'stalled', cause: 'violation-limit', culprits: blamed };
+  return worstFirst(culprits);
 }
 
 /** An undefined ending, with the functions that had no value or else the derivatives. */
-export function undefinedAt({ structure }: Context, point: Point, cause: Cause): Ending {
+export function undefinedAt({ structure }: Context, point: Point, cause: Cause): Failure {
   const culprits: Culprit[] = [];
   const hasObjective = structure.sign !== 0 && structure.objectiveVariables.length > 0;
   for (const row of [...(hasObjective ? [-1] : []), ...structure.nonlinearRows]) {
@@ -87,7 +77,7 @@ export function undefinedAt({ structure }: Context, point: Point, cause: Cause):
     const row = entryRow(structure, entry);
     const variable = entryColumn(structure, entry);
     const fixed = structure.lower[variable] === structure.upper[variable];
-    if (Number.isFinite(value) || fixed !== (cause === 'fixed-variable')) continue;
+    if (Number.isFinite(value) || fixed) continue;
     culprits.push({
       kind: 'undefined',
       row,
@@ -108,7 +98,7 @@ export function undefinedAt({ structure }: Context, point: Point, cause: Cause):
 export function wrongDerivatives(
   structure: Structure,
   comparisons: DerivativeComparison[],
-): Ending | undefined {
+): Failure | undefined {
   const culprits = comparisons
     .filter(({ agrees }) => !agrees)
     .sort((a, b) => b.relativeError - a.relativeError)

@@ -4,7 +4,7 @@ import { entryCount } from '../problem/derivatives/entries.js';
 import type { Point } from '../problem/point.js';
 import type { Steps } from '../requests.js';
 import { wrongDerivatives } from './culprits.js';
-import type { Ending } from './ending.js';
+import type { Failure } from './verdict.js';
 
 /** With more variables than this, a stall checks each entry only if one direction shows a fault. */
 const FEW_VARIABLES = 100;
@@ -18,7 +18,7 @@ function givenEntries({ structure, evaluator }: Context): Uint8Array {
 }
 
 /** The check that the options ask for at the first point. One direction alone only warns. */
-export function* verifyAtStart(context: Context, point: Point): Steps<Ending | undefined> {
+export function* verifyAtStart(context: Context, point: Point): Steps<Failure | undefined> {
   const { structure, settings, oracle, run } = context;
   const scope = settings.derivativeCheck;
   if (run.observer?.derivativesCounted) {
@@ -43,7 +43,7 @@ export function* verifyAtStart(context: Context, point: Point): Steps<Ending | u
 }
 
 /** A wrong derivative is the commonest reason for a line search to fail. */
-export function* verifyOnStall(context: Context, point: Point): Steps<Ending | undefined> {
+export function* verifyOnStall(context: Context, point: Point): Steps<Failure | undefined> {
   const { structure, settings, oracle, run } = context;
   const chosen = givenEntries(context);
   if (settings.derivativeCheck === 'none' || !chosen.includes(1)) return undefined;

@@ -1,43 +1,176 @@
-import type { SqpMethod } from '../methods/sqp/sqp.js';
 import type { Context } from '../problem/context.js';
 import { Point } from '../problem/point.js';
 import type { Steps } from '../requests.js';
-import { dot, maxNorm } from '../vectors.js';
+import { clamp, dot, excess } from '../vectors.js';
+import type { Face } from './face.js';
+import type { Tangent } from './tangent/tangent.js';
 
-/** How far the Lagrangian at an evaluated `probe` lies below its tangent, beyond all known errors. */
-export function dropBelowTangent(context: Context, descent: SqpMethod, probe: Point): number {
-  const { structure, settings } = context;
-  const { n, m } = structure;
-  const { point, convergence } = descent;
-  const { multipliers } = descent.subproblem.direction;
-  const moved = probe.values.map((value, j) => value - point.values[j]);
-  let bend = probe.objective - point.objective - dot(convergence.reduced, moved, n);
-  let size = Math.abs(point.objective) + convergence.unit;
-  for (let i = 0; i < m; i++) {
-    bend -= multipliers[i] * moved[n + i];
-    size += Math.abs(multipliers[i]) * (1 + Math.abs(point.values[n + i]));
-  }
-  const slopeError = settings.optimalityTolerance * convergence.unit * maxNorm(moved, 0, n);
-  return -bend - (100 * settings.functionPrecision * size + slopeError);
+const MOST_TRIALS = 16;
+const MOST_BISECTIONS = 9;
+const MOST_CORRECTIONS = 4;
+/** The factor by which a probe that shows nothing is lengthened, and its greatest length. */
+const WIDENING = 1e3;
+const FARTHEST = 1e12;
+
+/** A direction of length 1, and what is known of the objective along it. */
+export interface Line {
+  readonly direction: Float64Array;
+  readonly slope: number;
+  readonly curvature: number;
 }
 
-/**
- * A difference cannot see the slope between a variable and a bound that is nearer than its interval,
- * and log(x) would pass for flat there. So one evaluation halves each such distance.
- */
-export function* plungesAtBound(context: Context, descent: SqpMethod): Steps<boolean> {
-  const { structure, scaling, evaluator } = context;
-  const { point, convergence } = descent;
-  const widths = evaluator.differences?.intervals.widths;
-  if (!widths || structure.sign === 0) return false;
-  const probe = new Point(structure, scaling);
-  probe.values.set(point.values);
-  for (const j of structure.nonlinearVariables) {
-    const bound = convergence.reduced[j] > 0 ? scaling.lower[j] : scaling.upper[j];
-    const isHidden = Math.abs(point.values[j] - bound) < widths[j] * scaling.factors[j];
-    if (isHidden) probe.values[j] = (point.values[j] + bound) / 2;
+/** Evaluates the functions near a point, to see whether the objective really falls there. */
+export class Probe {
+  /** Whether any trial has changed the objective at all. */
+  sawChange = false;
+  private spare: Point | undefined = undefined;
+
+  /** `stiffness` is the greatest curvature over a length of 1. */
+  constructor(
+    private readonly context: Context,
+    private readonly face: Face,
+    private readonly tangent: Tangent,
+    private readonly stiffness: number,
+  ) {}
+
+  private get trial(): Point {
+    this.spare ??= new Point(this.context.structure, this.context.scaling);
+    return this.spare;
   }
-  if (probe.values.every((value, j) => value === point.values[j])) return false;
-  yield* evaluator.evaluate(probe, false);
-  return dropBelowTangent(context, descent, probe) > convergence.negligibleAt(point);
+
+  /** The point that far along a direction. It is good until the next call. */
+  *evaluate(direction: Float64Array, t: number, derivatives: boolean): Steps<Point> {
+    const { evaluator, scaling, structure } = this.context;
+    const { trial } = this;
+    const { values } = this.face.point;
+    for (let j = 0; j < structure.n; j++)
+      trial.values[j] = clamp(values[j] + t * direction[j], scaling.lower[j], scaling.upper[j]);
+    if ((yield* evaluator.evaluate(trial, derivatives)) && derivatives)
+      yield* evaluator.differentiate(trial);
+    return trial;
+  }
+
+  /** The same, if the functions are defined there. */
+  *at(direction: Float64Array, t: number, derivatives: boolean): Steps<Point | undefined> {
+    const trial = yield* this.evaluate(direction, t, derivatives);
+    return (derivatives ? trial.differentiated : trial.evaluated) ? trial : undefined;
+  }
+
+  /**
+   * Looks for a point that is lower by more than `enough`, starting at the length `first`. A probe
+   * that shows nothing is lengthened. If the next one rises, the first change that the objective
+   * makes lies between them, and that is what decides.
+   */
+  *search(line: Line, first: number, enough: number): Steps<Float64Array | undefined> {
+    const { face, context } = this;
+    const reach = Math.min(face.reach(line.direction), FARTHEST);
+    const wild = Math.max(context.sizes.variation, this.stiffness, enough);
+    let [level, risen, bisections] = [0, Infinity, 0];
+    let t = Math.min(first, reach);
+    for (let trials = 0; trials < MOST_TRIALS && t > 0; trials++) {
+      const error = this.errorAt(line, t);
+      const change = yield* this.changeAt(line, t, enough + error);
+      if (change < -(enough + error)) return yield* this.extend(line, t, change, reach);
+      if (change <= error) level = t;
+      else risen = t;
+
+      if (risen === Infinity) {
+        if (t === reach) break;
+        t = Math.min(WIDENING * t, reach);
+      } else if (level > 0) {
+        if (
+          (t === risen && change <= WIDENING * (enough + error)) ||
+          ++bisections > MOST_BISECTIONS
+        )
+          break;
+        t = Math.sqrt(level * risen);
+      } else {
+        t *= change > WIDENING * wild ? 1 / 100 : 1 / 5;
+        const promised = -t * (line.slope + (t * Math.min(0, line.curvature)) / 2);
+        if (change <= 10 * wild && promised <= enough) break;
+      }
+    }
+    return undefined;
+  }
+
+  /** Goes on along a line for as long as that gains. */
+  private *extend(line: Line, from: number, change: number, reach: number): Steps<Float64Array> {
+    let [t, lowest, best] = [from, change, this.trial.x.slice()];
+    const turnsUp = line.curvature * from >= -line.slope && line.curvature > 0 && line.slope < 0;
+    for (let trials = 0; trials < MOST_TRIALS && t < reach && !turnsUp; trials++) {
+      t = Math.min(4 * t, reach);
+      const next = yield* this.changeAt(line, t, -lowest);
+      if (!(next < lowest)) break;
+      [lowest, best] = [next, this.trial.x.slice()];
+    }
+    return best;
+  }
+
+  /** Rounding error grows with the length of the probe. */
+  private errorAt({ direction }: Line, t: number): number {
+    const { structure, settings, evaluator } = this.context;
+    const { point, tolerances, weight } = this.face;
+    let terms = this.stiffness * t;
+    for (let j = 0; j < structure.n; j++)
+      terms += weight * Math.abs(point.gradient[j] * direction[j]);
+    const measured = 4 * weight * evaluator.noise.of(-1, 0);
+    return tolerances.noise + measured + settings.functionPrecision * terms * t;
+  }
+
+  /**
+   * The change in the objective at t, if the held rows kept to their linearisation. Their
+   * multipliers estimate that well enough to dismiss a point, but one that seems lower by `enough`
+   * is brought back to the rows. It is infinite if that fails.
+   */
+  private *changeAt({ direction }: Line, t: number, enough: number): Steps<number> {
+    const { structure, scaling, settings } = this.context;
+    const { n, m } = structure;
+    const { face } = this;
+    const { point, held, multipliers, rates, weight } = face;
+    const step = direction.map((rate) => t * rate);
+    const correction = new Float64Array(n + m);
+    const departures = new Float64Array(m);
+    let [first, last] = [0, Infinity];
+    for (let corrections = 0; corrections <= MOST_CORRECTIONS; corrections++) {
+      const trial = yield* this.at(step, 1, false);
+      if (!trial) break;
+      this.sawChange ||= trial.objective !== point.objective;
+      let change = weight * (trial.objective - point.objective);
+      let departure = 0;
+      for (let i = 0; i < m; i++) {
+        const j = n + i;
+        const moved = trial.values[j] - point.values[j];
+        if (face.isViolated(j)) {
+          const [low, high] = [scaling.lower[j], scaling.upper[j]];
+          const added = excess(trial.values[j], low, high) - excess(point.values[j], low, high);
+          change += Math.abs(multipliers[i]) * added;
+        } else {
+          change += rates[j] * t * direction[j] - multipliers[i] * moved;
+        }
+        departures[i] = held[j] ? t * direction[j] - moved : 0;
+        departure = Math.max(departure, Math.abs(departures[i]) / (face.sizes[j] || 1));
+      }
+      if (!(change < -enough)) return change;
+      if (corrections === 0) first = departure;
+      const cost = Math.abs(dot(departures, multipliers, m));
+      const isBack = departure <= Math.max(first / 100, settings.feasibilityTolerance ** 2);
+      if (isBack && cost < -change / 2) return this.violatesAnother(trial) ? Infinity : change;
+      if (departure > last / 2) break;
+      last = departure;
+      this.tangent.solve(undefined, departures, correction);
+      for (let j = 0; j < n; j++) step[j] += correction[j];
+    }
+    return Infinity;
+  }
+
+  private violatesAnother({ values }: Point): boolean {
+    const { structure, scaling } = this.context;
+    const { face } = this;
+    return structure.nonlinearRows.some((i) => {
+      const j = structure.n + i;
+      if (face.held[j] || face.isViolated(j)) return false;
+      const before = excess(face.point.values[j], scaling.lower[j], scaling.upper[j]);
+      return excess(values[j], scaling.lower[j], scaling.upper[j]) > before;
+    });
+  }
 }

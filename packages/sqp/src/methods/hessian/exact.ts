@@ -1,87 +1,17 @@
-import type { HessianOperator, HessianParts } from '@superbasic/qp/internal';
-import type { Pattern } from '@superbasic/sparse-la';
-import { checkPattern, fromPattern } from '@superbasic/sparse-la/internal';
-import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
+import type { SecondDerivatives } from '../../problem/second-derivatives.js';
 import type { Steps } from '../../requests.js';
-
 import type { Hessian } from './hessian.js';
 
-/** The caller's second derivatives, as the lower triangle of a sparse matrix. */
-export class ExactHessian implements Hessian, HessianOperator {
+/** The caller's second derivatives, which have nothing to learn or forget. */
+export class ExactHessian implements Hessian {
   readonly exact = true;
-  readonly operator = this;
-  readonly parts: HessianParts;
-  private readonly places: Int32Array;
-  private readonly given: Float64Array;
-  private readonly rowWeights: Float64Array;
+  readonly keepsMultipliers = true;
 
-  constructor(
-    private readonly context: Context,
-    pattern: Pattern,
-  ) {
-    const { n, m } = context.structure;
-    checkPattern('hessian', pattern, n, n);
-    const count = pattern.rows.length;
-    const rows = new Int32Array(count);
-    const columns = new Int32Array(count);
-    for (let k = 0; k < count; k++) {
-      rows[k] = Math.max(pattern.rows[k], pattern.columns[k]);
-      columns[k] = Math.min(pattern.rows[k], pattern.columns[k]);
-    }
-    const { matrix, places } = fromPattern(n, n, { rows, columns });
-    this.parts = { sparse: matrix, rank: 0, vectors: [], weights: [] };
-    this.places = places;
-    this.given = new Float64Array(count);
-    this.rowWeights = new Float64Array(m);
-  }
+  constructor(readonly operator: SecondDerivatives) {}
 
-  *prepare(point: Point, multipliers: Float64Array): Steps<void> {
-    const { structure, scaling, oracle } = this.context;
-    const { n, m, sign } = structure;
-    const { factors } = scaling;
-    const { given, places, rowWeights } = this;
-    for (let i = 0; i < m; i++) rowWeights[i] = -multipliers[i] * factors[n + i];
-    given.fill(0);
-    oracle.heed(
-      yield { kind: 'hessian', x: point.x, objectiveWeight: sign, rowWeights, values: given },
-    );
-
-    const { columnStart, rowIndex, values } = this.parts.sparse;
-    values.fill(0);
-    // Where curvature is undefined but the slope is not, as for x^1.5 at 0, the search copes.
-    for (let k = 0; k < given.length; k++)
-      if (Number.isFinite(given[k])) values[places[k]] += given[k];
-    for (let j = 0; j < n && scaling.scalesVariables; j++) {
-      for (let p = columnStart[j]; p < columnStart[j + 1]; p++)
-        values[p] /= factors[rowIndex[p]] * factors[j];
-    }
-  }
-
-  multiply(x: Float64Array, product: Float64Array): void {
-    const { columns, columnStart, rowIndex, values } = this.parts.sparse;
-    // The columns of Z are often sparse, and the triangle past x's last nonzero adds nothing.
-    let last = -1;
-    for (let j = 0; j < columns; j++) {
-      product[j] = 0;
-      if (x[j] !== 0) last = j;
-    }
-    for (let j = 0; j <= last; j++) {
-      const xj = x[j];
-      const end = columnStart[j + 1];
-      let sum = 0;
-      if (xj === 0) {
-        for (let p = columnStart[j]; p < end && rowIndex[p] <= last; p++)
-          sum += values[p] * x[rowIndex[p]];
-      } else {
-        for (let p = columnStart[j]; p < end; p++) {
-          const i = rowIndex[p];
-          sum += values[p] * x[i];
-          if (i !== j) product[i] += values[p] * xj;
-        }
-      }
-      product[j] += sum;
-    }
+  prepare(point: Point, multipliers: Float64Array): Steps<void> {
+    return this.operator.evaluate(point, multipliers);
   }
 
   *learn(): Steps<void> {}

@@ -16,6 +16,8 @@ export interface Move {
 /** The Hessian of the Lagrangian f - pi'c, or an estimate of it, in the scaled variables. */
 export interface Hessian {
   readonly exact: boolean;
+  /** Whether the QP's multipliers estimate the problem's, and so are worth keeping. */
+  readonly keepsMultipliers: boolean;
   readonly operator: HessianOperator | undefined;
   /** Before each QP. */
   prepare(point: Point, multipliers: Float64Array): Steps<void>;

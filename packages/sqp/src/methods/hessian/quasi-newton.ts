@@ -1,6 +1,6 @@
 import type { HessianOperator } from '@superbasic/qp/internal';
 import type { Remark } from '../../events.js';
-import type { Context } from '../../problem/context.js';
+import { type Context, radiusAt } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import type { Steps } from '../../requests.js';
 import { clamp, maxNorm } from '../../vectors.js';
@@ -11,20 +11,21 @@ import { Secant } from './secant.js';
 /** The most that one step may rescale a diagonal H, and the most that it may shrink a dense one. */
 const FIRST_SCALING = 1e4;
 const LATER_SCALING = 0.5;
-const LEAST_SIZE = 1e-6;
 
 /** A positive definite BFGS estimate. */
 export class QuasiNewton implements Hessian {
   readonly exact = false;
+  readonly keepsMultipliers: boolean = true;
   readonly operator: HessianOperator | undefined;
   private readonly secant: Secant;
   private started = false;
-  private resets = 0;
-  private lastBentDown = false;
+  private wasReset = false;
+  private wasConcave = false;
 
   constructor(
     private readonly context: Context,
     private readonly memory: Memory,
+    private readonly saved: ArrayLike<number> | undefined,
   ) {
     this.operator = context.structure.nonlinearVariables.length > 0 ? memory : undefined;
     this.secant = new Secant(context, memory);
@@ -33,35 +34,34 @@ export class QuasiNewton implements Hessian {
   *prepare(point: Point): Steps<void> {
     if (this.started) return;
     this.started = true;
-    const saved = this.context.run.warmStart?.curvature;
+    const { saved } = this;
     if (!saved) return this.reset(point);
     const { factors } = this.context.scaling;
     this.memory.setDiagonal(point.x.map((_, j) => (saved[j] > 0 ? saved[j] / factors[j] ** 2 : 1)));
   }
 
   /**
-   * A diagonal with which steepest descent takes a step about as long as x. Every other time, each
-   * variable is measured by its own size, in case sizes that differ are why the last one failed.
+   * A diagonal with which steepest descent takes a step about as long as x. After a failure each
+   * variable is measured by its own size, in case sizes that differ were the cause.
    */
   reset({ gradient, values }: Point): void {
-    const { n } = this.context.structure;
-    const relative = this.resets++ % 2 === 1;
-    const common = Math.max(1, maxNorm(values, 0, n));
-    const sizeOf = (j: number) =>
-      relative && values[j] !== 0 ? Math.max(Math.abs(values[j]), LEAST_SIZE) : common;
-    let leverage = 0;
-    for (let j = 0; j < n; j++) leverage = Math.max(leverage, Math.abs(gradient[j]) * sizeOf(j));
+    const { structure, sizes, scaling } = this.context;
+    const { n } = structure;
+    const common = Math.max(1, radiusAt(this.context, values));
+    const isFirst = !this.wasReset;
+    this.wasReset = true;
+    const sizeOf = (j: number) => (isFirst ? common : sizes.variables[j] * scaling.factors[j]);
+    let change = 0;
+    for (let j = 0; j < n; j++) change = Math.max(change, Math.abs(gradient[j]) * sizeOf(j));
     const diagonal = this.secant.q;
     for (let j = 0; j < n; j++)
-      diagonal[j] = leverage === 0 ? 1 : clamp(leverage / sizeOf(j) ** 2, 1e-100, 1e100);
+      diagonal[j] = change === 0 ? 1 : clamp(change / sizeOf(j) ** 2, 1e-100, 1e100);
     this.memory.setDiagonal(diagonal);
   }
 
   *learn(move: Move, remarks: Remark[]): Steps<void> {
     const { secant, memory } = this;
-    const { n, sign, nonlinearRows } = this.context.structure;
-    // With no objective, H = I gives the shortest step that meets the linearised rows.
-    if (sign === 0) return;
+    const { n, nonlinearRows } = this.context.structure;
     if (memory.isFull) {
       memory.setDiagonal(memory.diagonal());
       remarks.push('hessian-diagonal');
@@ -74,12 +74,12 @@ export class QuasiNewton implements Hessian {
       return;
     }
 
-    const bendsDown = nonlinearRows.length > 0 && secant.measured <= 0;
+    const isConcave = nonlinearRows.length > 0 && secant.measured <= 0;
     // An evaluation is worth spending only on a lack of curvature that persists.
-    if (bendsDown && this.lastBentDown && (yield* secant.measureInNullSpace(move)))
+    if (isConcave && this.wasConcave && (yield* secant.measureInNullSpace(move)))
       remarks.push('extra-evaluation');
-    if (bendsDown && secant.measured <= 0 && secant.augment(move)) remarks.push('augmented-update');
-    this.lastBentDown = bendsDown;
+    if (isConcave && secant.measured <= 0 && secant.augment(move)) remarks.push('augmented-update');
+    this.wasConcave = isConcave;
     this.selfScale(remarks);
     secant.damp();
     memory.update(secant.s, secant.y, secant.q);
@@ -106,4 +106,11 @@ export class QuasiNewton implements Hessian {
     memory.scale(factor);
     secant.scale(factor);
   }
+}
+
+/** With no objective, H stays I, and each step is the shortest that meets the linearised rows. */
+export class LeastChange extends QuasiNewton {
+  override readonly keepsMultipliers = false;
+
+  override *learn(): Steps<void> {}
 }

@@ -2,12 +2,12 @@ import type { Remark } from '../../events.js';
 import type { Context } from '../../problem/context.js';
 import { Point } from '../../problem/point.js';
 import type { Steps } from '../../requests.js';
+import { violationSum } from '../../verify/feasibility.js';
 import { DivergenceTest } from '../divergence.js';
 import { Bracket, type Sample } from './bracket.js';
-import { violationSum } from './elastic.js';
+import type { Direction } from './direction.js';
 import type { Merit } from './merit.js';
 import { Path } from './path.js';
-import type { Subproblem } from './subproblem.js';
 
 const SUFFICIENT_DECREASE = 1e-4;
 const MOST_TRIALS = 40;
@@ -25,6 +25,9 @@ export interface AcceptedStep {
   readonly ray: Float64Array | undefined;
 }
 
+/** Gives the step that allows for the rows' curvature, as seen at a trial the fraction `alpha` along. */
+type Corrector = (from: Point, trial: Point, alpha: number) => Float64Array | undefined;
+
 /** A safeguarded search for a sufficient decrease in the merit function. */
 export class LineSearch {
   /** The last trial of the last search, if a function or derivative was undefined there. */
@@ -35,11 +38,12 @@ export class LineSearch {
 
   constructor(
     private readonly context: Context,
-    private readonly subproblem: Subproblem,
+    private readonly direction: Direction,
+    private readonly correct: Corrector,
     private readonly merit: Merit,
     first: Point,
   ) {
-    this.path = new Path(context, subproblem.direction.step);
+    this.path = new Path(context, direction.step);
     this.divergence = new DivergenceTest(context, first);
   }
 
@@ -55,7 +59,7 @@ export class LineSearch {
     path.straighten();
     if (!(merit.slope < merit.noise)) return undefined;
 
-    let alpha = divergence.firstStep(from, this.subproblem.direction.step);
+    let alpha = divergence.firstStep(from, this.direction.step);
     if (alpha < 1) remarks.push('step-limit');
     const shortest = path.shortest(from);
     const bracket = new Bracket({ alpha: 0, value: merit.value, slope: merit.slope });
@@ -81,7 +85,7 @@ export class LineSearch {
         };
         if (accepted.ray || this.isFlatEnough(sample)) return accepted;
         trial = this.freshPoint();
-      } else if (trials === 0 && this.bends(from, trial, sample)) {
+      } else if (trials === 0 && this.corrects(from, trial, sample)) {
         continue;
       } else {
         bracket.reject(this.undefinedAt ? outOfBounds(alpha) : sample);
@@ -92,15 +96,6 @@ export class LineSearch {
     }
     this.recycle(trial);
     return accepted;
-  }
-
-  /** The whole step with no search, for a problem that is its own quadratic model. */
-  *jump(from: Point): Steps<AcceptedStep | undefined> {
-    const point = this.freshPoint();
-    this.path.place(from, 1, point);
-    const defined =
-      (yield* this.context.evaluator.evaluate(point, true)) && (yield* this.complete(point));
-    return defined ? { point, alpha: 1, value: point.objective, ray: undefined } : undefined;
   }
 
   private freshPoint(): Point {
@@ -153,10 +148,10 @@ export class LineSearch {
     return violationSum(this.context, trial) > violationSum(this.context, from);
   }
 
-  /** If a failed trial added to the violations, bends the path to follow the rows' curvature. */
-  private bends(from: Point, trial: Point, { alpha, value }: Sample): boolean {
+  /** If a failed trial added to the violations, adds a second-order correction to the path. */
+  private corrects(from: Point, trial: Point, { alpha, value }: Sample): boolean {
     if (value === Infinity || !this.addsViolation(from, trial)) return false;
-    const target = this.subproblem.correct(from, trial, alpha);
+    const target = this.correct(from, trial, alpha);
     return target !== undefined && this.path.correctToward(target, alpha);
   }
 }

@@ -1,7 +1,7 @@
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { clamp, dot, excess, maxNorm } from '../../vectors.js';
-import type { Direction } from './subproblem.js';
+import type { Direction } from './direction.js';
 
 /** Relative to the gradient. Some penalty is needed even where the objective is indifferent. */
 const LEAST_PENALTY = 1e-8;
@@ -57,8 +57,7 @@ export class Merit {
     const { n, nonlinearRows } = structure;
     const target = -Math.abs(direction.curvature) / 2;
     this.weight = elasticWeight;
-    // With no objective the multipliers only describe the step, so there are none to carry over.
-    if (!this.hasMultipliers || structure.sign === 0) this.multipliers.set(direction.multipliers);
+    if (!this.hasMultipliers) this.multipliers.set(direction.multipliers);
     this.hasMultipliers = true;
     const floor = LEAST_PENALTY * (maxNorm(point.gradient, 0, n) || 1);
     for (let k = 0; k < nonlinearRows.length; k++) {

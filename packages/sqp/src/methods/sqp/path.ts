@@ -6,7 +6,7 @@ import { clamp, maxNorm } from '../../vectors.js';
 const LARGEST_CORRECTION = 0.5;
 
 /**
- * The curve x + alpha p + alpha^2 b that a search follows. The correction b is zero, or leads to another
+ * The curve x + alpha p + alpha^2 b that a search follows. The second-order correction b is zero, or leads to another
  * point that meets the bounds and linear rows, so for alpha up to 1 the whole curve meets them.
  */
 export class Path {
@@ -23,7 +23,7 @@ export class Path {
     this.isCorrected = false;
   }
 
-  /** Bends the path to end at x + `target`, unless that would change it out of recognition. */
+  /** Makes the path end at x + `target`, unless the correction is too large to trust. */
   correctToward(target: Float64Array, alpha: number): boolean {
     const { n } = this.context.structure;
     this.correction ??= new Float64Array(n);
@@ -74,7 +74,7 @@ export class Path {
   }
 
   /** The step, 1 or more, at which a variable or a linearised row meets a bound. */
-  reach({ values }: Point): number {
+  private reach({ values }: Point): number {
     const { scaling } = this.context;
     const { step } = this;
     const rounding = 1e-12 * maxNorm(step, 0, this.context.structure.n);

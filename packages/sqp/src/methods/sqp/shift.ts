@@ -1,10 +1,9 @@
 import type { Outcome } from '@superbasic/qp/internal';
-import type { Context } from '../../problem/context.js';
+import { type Context, radiusAt } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { dot, excess, maxNorm } from '../../vectors.js';
 import type { Qp } from '../qp.js';
-import type { Elastic } from './elastic.js';
-import type { Direction } from './subproblem.js';
+import type { Direction } from './direction.js';
 
 /** A step cut to less than this raises the damping. */
 const DEEP_CUT = 0.3;
@@ -34,13 +33,12 @@ export class Shift {
   constructor(
     private readonly context: Context,
     private readonly exact: boolean,
-    private readonly elastic: Elastic,
   ) {}
 
   /** The first shift to try if the QP proves not to be convex: less than last time. */
   firstTry({ gradient, values }: Point): number {
     const { n } = this.context.structure;
-    const stiffness = (maxNorm(gradient, 0, n) || 1) / (1 + maxNorm(values, 0, n));
+    const stiffness = (maxNorm(gradient, 0, n) || 1) / (1 + radiusAt(this.context, values));
     return this.remembered > 0
       ? Math.max(this.remembered / this.fall, 1e-12 * stiffness)
       : stiffness / 10;
@@ -68,10 +66,10 @@ export class Shift {
   }
 
   /** After the fraction `alpha` of a step along which the merit function began with `slope`. */
-  adapt({ step, curvature }: Direction, alpha: number, slope: number): void {
+  adapt({ step, curvature }: Direction, alpha: number, slope: number, isElastic: boolean): void {
     if (alpha < 1) this.nonconvex = 0;
     // An estimate learns from a cut by itself, except what the elastic term does.
-    if (!this.exact && !this.elastic.isOn) return;
+    if (!this.exact && !isElastic) return;
     const along = Math.max(Math.abs(curvature), -slope) / dot(step, step, this.context.structure.n);
     if (alpha < DEEP_CUT && along > 0 && along < Infinity) {
       this.damping = this.current + STIFFENING * along * Math.min(1 / alpha - 1, 1e6);

@@ -1,50 +1,67 @@
 import type { Monitor, Outcome } from '@superbasic/qp/internal';
 import type { Remark } from '../../events.js';
-import type { Context } from '../../problem/context.js';
+import { type Context, radiusAt } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { dot, maxNorm } from '../../vectors.js';
-import type { Measures } from '../../verify/convergence.js';
+import { violationSum } from '../../verify/feasibility.js';
+import type { Measures } from '../../verify/first-order.js';
 import type { Hessian } from '../hessian/hessian.js';
-import { Qp } from '../qp.js';
-import { type Elastic, violationSum } from './elastic.js';
-import { leadsUphill, Shift } from './shift.js';
+import type { Start } from '../method.js';
+import { Qp, type QpStatistics } from '../qp.js';
+import type { Direction } from './direction.js';
+import type { Elastic } from './elastic.js';
+import { leadsUphill, type Shift } from './shift.js';
 
 const MOST_RESHIFTS = 20;
 
-/** The QP's solution: where the line search heads. */
-export interface Direction {
-  /** p for the variables, and then J p for the rows. */
-  readonly step: Float64Array;
-  readonly multipliers: Float64Array;
-  /** p'Hp, with any shift. */
-  curvature: number;
-}
-
 /** The quadratic model at a point, posed in the step p so that small steps keep their accuracy. */
 export class Subproblem {
-  readonly qp: Qp;
+  private readonly qp: Qp;
   readonly direction: Direction;
-  readonly shift: Shift;
-  /** Finishing early saves nothing on a problem that is itself a QP, and may be why a search fails. */
-  private mayFinishEarly: boolean;
+  /** Until a search fails, which finishing early may have caused. */
+  private mayFinishEarly = true;
   private readonly product: Float64Array;
 
   constructor(
     private readonly context: Context,
     private readonly hessian: Hessian,
     private readonly elastic: Elastic,
+    private readonly shift: Shift,
+    start: Start,
     monitor: Monitor | undefined,
   ) {
-    const { n, m, linear, isQuadratic } = context.structure;
+    const { n, m, linear } = context.structure;
     this.qp = new Qp(context, linear, hessian.operator, monitor);
     this.direction = {
       step: new Float64Array(n + m),
       multipliers: new Float64Array(m),
       curvature: Number.NaN,
     };
-    this.shift = new Shift(context, hessian.exact, elastic);
-    this.mayFinishEarly = !isQuadratic;
     this.product = new Float64Array(n);
+    this.qp.iterate.states.set(start.states);
+    if (start.multipliers) this.qp.iterate.reducedCosts.set(start.multipliers, n);
+    this.qp.controls.warm = start.warm;
+  }
+
+  get states(): Uint8Array {
+    return this.qp.iterate.states;
+  }
+
+  /** The QP's iterate, which is on its way to the step while a solve is in hand. */
+  get partialStep(): Float64Array {
+    return this.qp.iterate.x;
+  }
+
+  get firstFeasible(): Float64Array | undefined {
+    return this.qp.firstFeasible;
+  }
+
+  get statistics(): QpStatistics {
+    return this.qp.statistics;
+  }
+
+  completeBasis(): void {
+    this.qp.completeBasis();
   }
 
   /** Sets `direction`, going elastic if the linearised rows are inconsistent or nearly so. */
@@ -88,7 +105,7 @@ export class Subproblem {
     controls.feasibilityTolerance = Math.max(1e-13, 1e-2 * controls.feasibilityTolerance);
     controls.warm = false;
     this.mayFinishEarly = false;
-    if (this.hessian.exact) this.shift.adapt(this.direction, 1e-3, 0);
+    if (this.hessian.exact) this.shift.adapt(this.direction, 1e-3, 0, false);
     else this.shift.damping = 0;
   }
 
@@ -104,12 +121,11 @@ export class Subproblem {
   /** Solves the QP, shifting the Hessian until there is a step and it leads downhill. */
   private solveConvex(point: Point, error: Measures, remarks: Remark[]): Outcome {
     const { context, qp, direction } = this;
-    const { n, isQuadratic, nonlinearVariables } = context.structure;
+    const { n, nonlinearVariables } = context.structure;
     this.pose(point, error);
     const nonconvex = this.shift.nonconvex > 0 ? this.solveNonconvex(point) : undefined;
     if (nonconvex) return nonconvex;
     let outcome = this.run();
-    if (isQuadratic) return outcome;
     if (qp.isInterior && this.hessian.exact) this.shift.review(qp, outcome);
 
     const { ray } = outcome;
@@ -142,7 +158,7 @@ export class Subproblem {
     problem.shift = Math.max(shift.damping, shift.nonconvex);
     const outcome = this.run();
     controls.curvature = 'convexify';
-    const isNear = maxNorm(direction.step, 0, n) < 1 + maxNorm(point.values, 0, n);
+    const isNear = maxNorm(direction.step, 0, n) < 1 + radiusAt(context, point.values);
     const isSound =
       outcome.ending === 'optimal' && isNear && !leadsUphill(context, point, direction);
     shift.relax(isSound ? outcome : undefined);
@@ -166,7 +182,7 @@ export class Subproblem {
     problem.shift = this.shift.damping;
 
     controls.firstShift = this.shift.firstTry(point);
-    controls.curvature = this.hessian.exact && !structure.isQuadratic ? 'convexify' : 'follow';
+    controls.curvature = this.hessian.exact ? 'convexify' : 'follow';
     controls.optimalityTolerance = this.toleranceAt(point, error);
     controls.softIterationLimit = this.mayFinishEarly ? settings.subproblemIterations : Infinity;
     controls.newSuperbasicsLimit = this.mayFinishEarly ? settings.newSuperbasicsLimit : Infinity;
@@ -175,11 +191,8 @@ export class Subproblem {
   /** Early QPs are solved loosely, but every one to well below the present error. */
   private toleranceAt({ gradient }: Point, { gap, dualScale }: Measures): number {
     const { structure, settings } = this.context;
-    if (structure.sign === 0) return 1e-10;
     const final = settings.minorOptimalityTolerance * dualScale;
-    const loosest = structure.isQuadratic
-      ? final / 10
-      : Math.max(final, Math.min(1e-5 * gap, 100 * final));
+    const loosest = Math.max(final, Math.min(1e-5 * gap, 100 * final));
     const rounding = 1e-11 * maxNorm(gradient, 0, structure.n);
     return Math.max(Math.min(loosest, 1e-3 * gap), rounding, Number.MIN_VALUE);
   }

@@ -36,7 +36,8 @@ describe('differences', () => {
   it.each([30, 1000])('cost three calls a point for a tridiagonal Jacobian of size %i', (n) => {
     const result = solve(banded(n));
     expect(distance(result.x, new Array(n).fill(1))).toBeLessThan(1e-6);
-    expect(result.evaluations).toBe(4 * (result.iterations + 1));
+    // The first differences are central, to find the intervals.
+    expect(result.evaluations).toBe(3 + 4 * (result.iterations + 1));
   });
 
   it('work on a detected pattern', () => {

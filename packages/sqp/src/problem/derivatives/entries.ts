@@ -1,11 +1,8 @@
-import type { Evaluation } from '../statement.js';
+import { type Evaluation, UNTOUCHED } from '../statement.js';
 import type { Structure } from '../structure.js';
 
 // The first derivatives as one list of entries: the gradient's, for the objective variables, and
 // then the Jacobian's. The objective is row -1.
-
-/** Marks a derivative that has not been written. It is so small that `+=` onto it is harmless. */
-const UNTOUCHED = 1.1111e-300;
 
 export function entryCount({ objectiveVariables, jacobian }: Structure): number {
   return objectiveVariables.length + jacobian.rows.length;

@@ -69,6 +69,13 @@ export class Stencil {
     return (b * first - a * this.secant(point, entry, 1)) / (b - a);
   }
 
+  /** The second derivative of that parabola. */
+  curvature(point: Point, entry: number): number {
+    const j = entryColumn(this.structure, entry);
+    const rise = this.secant(point, entry, 0) - this.secant(point, entry, 1);
+    return (2 * rise) / (this.offsets[0][j] - this.offsets[1][j]);
+  }
+
   secant(point: Point, entry: number, sample: number): number {
     return (
       this.rise(point, entryRow(this.structure, entry), sample) /

@@ -1,0 +1,28 @@
+import type { Context } from '../problem/context.js';
+import type { Point, PrimalDual } from '../problem/point.js';
+import type { Steps } from '../requests.js';
+import type { Candidate } from '../verify/verdict.js';
+import type { LogEntry } from './log.js';
+
+/** Where a method begins. The point has its functions and derivatives. */
+export interface Start {
+  readonly point: Point;
+  /** Scaled, like the point. */
+  readonly multipliers: Float64Array | undefined;
+  readonly states: Uint8Array;
+  /** Whether the states are worth starting from. */
+  readonly warm: boolean;
+  /** The diagonal of an earlier quasi-Newton Hessian, in the caller's units. */
+  readonly curvature: ArrayLike<number> | undefined;
+}
+
+/** A method's last iterate, with what else a report needs. */
+export interface Proposal extends Candidate {
+  /** The best iterate, which a run that is cut short returns. */
+  readonly best: PrimalDual;
+  readonly curvature: Float64Array | undefined;
+  readonly record: LogEntry;
+}
+
+/** A way to move. It keeps to the limits of the context's oracle, and gives no verdict. */
+export type Method = (context: Context, start: Start) => Steps<Proposal>;

@@ -1,0 +1,96 @@
+import type { Steps } from '../requests.js';
+import { addMultiple, dot } from '../vectors.js';
+import type { Curvature } from './curvature.js';
+import type { Examination } from './examination.js';
+
+/** The most bounds that are tried one at a time. */
+const MOST_TRIED = 8;
+const FIRST_PROBE = 0.1;
+
+/** A variable within this share of its size from a bound has all but reached it. */
+const ALMOST = 1e-6;
+
+/**
+ * Beside a singularity, as of log(x) at 0, the objective falls for ever over a distance that looks
+ * like nothing. So variables that stop just short of a bound are taken most of the way there.
+ */
+export function* plungesAtBound({ context, face, probe }: Examination): Steps<boolean> {
+  const { structure, scaling, sizes, settings } = context;
+  const { point, rates } = face;
+  const step = new Float64Array(structure.n);
+  let isShort = false;
+  for (const j of structure.nonlinearVariables) {
+    const room = (rates[j] > 0 ? scaling.lower[j] : scaling.upper[j]) - point.values[j];
+    if (room === 0 || Math.abs(room) > ALMOST * sizes.extent(j, point.x[j]) * scaling.factors[j])
+      continue;
+    step[j] = (1 - ALMOST) * room;
+    isShort = true;
+  }
+  if (!isShort) return false;
+  const change = face.changeTo(yield* probe.evaluate(step, 1, false));
+  const enough = Math.sqrt(settings.optimalityTolerance) * sizes.objective;
+  return change < -(enough + settings.functionPrecision * Math.abs(point.objective));
+}
+
+/**
+ * A bound with a zero multiplier holds nothing, and the objective may curve down away from it. No
+ * quick test covers every way of leaving several such bounds. These are tried: each alone, then
+ * those together that did not curve upward alone, and then all together.
+ */
+export function* leaveBounds(
+  examination: Examination,
+  model: Curvature,
+): Steps<Float64Array | undefined> {
+  const { context, face, diagonal } = examination;
+  const { n } = context.structure;
+  const weak: number[] = [];
+  for (let j = 0; j < face.inward.length; j++) if (face.inward[j]) weak.push(j);
+  if (weak.length === 0) return undefined;
+
+  const curvatureOf = (j: number) => (j < n ? diagonal[j] * face.sizes[j] ** 2 || 0 : 0);
+  weak.sort((a, b) => curvatureOf(a) - curvatureOf(b));
+  const concave = weak.filter((j) => curvatureOf(j) < 0);
+  const level = weak.filter((j) => curvatureOf(j) <= 0);
+  const alone = weak.slice(0, MOST_TRIED).map((j) => [j]);
+  const sets = [concave, ...alone, level, weak];
+  const tried = new Set(['']);
+  for (const set of sets) {
+    if (tried.has(set.join())) continue;
+    tried.add(set.join());
+    const lower = yield* leave(examination, model, set);
+    if (lower) return lower;
+  }
+  return undefined;
+}
+
+/** Moves these variables and rows off their bounds, with the free ones following as best they can. */
+function* leave(
+  { context, face, tangent, probe }: Examination,
+  model: Curvature,
+  set: readonly number[],
+): Steps<Float64Array | undefined> {
+  const { structure, secondDerivatives } = context;
+  const { n } = structure;
+  const { inward, sizes, rates, tolerances } = face;
+  const direction = new Float64Array(sizes.length);
+  for (const j of set) if (j < n) direction[j] = inward[j] * sizes[j];
+  face.complete(direction);
+  const moves = direction.slice(n).map((rate) => -rate);
+  for (const j of set) if (j >= n) moves[j - n] += inward[j] * sizes[j];
+  const product = new Float64Array(n);
+  if (tangent.isNewton) secondDerivatives?.multiply(direction, product);
+  const follow = new Float64Array(sizes.length);
+  tangent.solve(
+    product.map((force) => -force),
+    moves,
+    follow,
+  );
+  addMultiple(direction, 1, follow, n);
+  if (!model.conjugate(direction) || model.isStraight(direction)) return undefined;
+
+  secondDerivatives?.multiply(direction, product);
+  const curvature = secondDerivatives ? dot(direction, product, n) : 0;
+  if (curvature > 2 * tolerances.negligible) return undefined;
+  const slope = dot(rates, direction, direction.length);
+  return yield* probe.search({ direction, slope, curvature }, FIRST_PROBE, tolerances.negligible);
+}

@@ -1,0 +1,72 @@
+import { checkFarkas, checkRay, type StandardForm } from '@superbasic/qp/internal';
+import type { Context } from '../problem/context.js';
+import { Point } from '../problem/point.js';
+import type { Steps } from '../requests.js';
+import { maxNorm } from '../vectors.js';
+import { runningAlong } from './culprits.js';
+import { feasibilityAt } from './feasibility.js';
+import type { Verdict } from './verdict.js';
+
+/** So far out, the rows can only be asked to hold to this share of their terms. */
+const ROUGHLY = 1e-3;
+/** The factor by which each probe goes further than the last. */
+const STRIDE = 1e3;
+
+/** Whether the objective falls without limit along a scaled step from a point. */
+export function* verifyRay(context: Context, point: Point, step: Float64Array): Steps<Verdict> {
+  const { structure, scaling, settings } = context;
+  const culprits = runningAlong(context, step);
+  if (feasibilityAt(context, point, ROUGHLY) > settings.feasibilityTolerance)
+    return { ending: { status: 'stalled', cause: 'violation-limit', culprits } };
+
+  const ray = step
+    .slice(0, structure.n)
+    .map((rate, j) => (Number.isFinite(rate > 0 ? scaling.upper[j] : scaling.lower[j]) ? 0 : rate));
+  const isEndless = isLinearRay(context, point, ray) || (yield* keepsFalling(context, point, ray));
+  if (isEndless) return { ending: { status: 'unbounded', culprits: runningAlong(context, ray) } };
+  return { ending: { status: 'stalled', cause: 'line-search' }, next: point.x };
+}
+
+/** In the linear variables alone the linearisation is exact, and its ray is a proof. */
+function isLinearRay(context: Context, point: Point, ray: Float64Array): boolean {
+  if (context.structure.nonlinearVariables.some((j) => ray[j] !== 0)) return false;
+  return checkRay(linearisationAt(context, point), ray.slice(), point.gradient) !== undefined;
+}
+
+/** Whether these weights prove that the linear rows cannot be met, beyond the rounding in their bounds. */
+export function provesInfeasible(context: Context, point: Point, weights: Float64Array): boolean {
+  return checkFarkas(linearisationAt(context, point), weights.slice()) !== undefined;
+}
+
+function linearisationAt({ structure, scaling }: Context, point: Point): StandardForm {
+  return {
+    matrix: { ...structure.linear, values: point.jacobian },
+    cost: point.gradient,
+    constant: 0,
+    hessian: undefined,
+    lower: scaling.lower,
+    upper: scaling.upper,
+    sense: 1,
+    describe: String,
+  };
+}
+
+/** Follows the ray until a variable passes `unboundedStep`, or the objective overflows. */
+function* keepsFalling(context: Context, point: Point, ray: Float64Array): Steps<boolean> {
+  const { structure, scaling, settings, evaluator } = context;
+  const { n } = structure;
+  const isPast = ({ x }: Point) =>
+    ray.some((rate, j) => rate * x[j] > 0 && Math.abs(x[j]) >= settings.unboundedStep);
+  if (isPast(point)) return true;
+  if (maxNorm(ray, 0, n) === 0) return false;
+  const trial = new Point(structure, scaling);
+  for (let t = 1, last = point.objective; ; t *= STRIDE) {
+    for (let j = 0; j < n; j++) trial.values[j] = point.values[j] + t * ray[j];
+    const isDefined = yield* evaluator.evaluate(trial, false);
+    trial.jacobian.set(point.jacobian);
+    if (!(feasibilityAt(context, trial, ROUGHLY) <= settings.feasibilityTolerance)) return false;
+    if (!isDefined || !(trial.objective < last)) return trial.objective === -Infinity;
+    if (isPast(trial)) return true;
+    last = trial.objective;
+  }
+}

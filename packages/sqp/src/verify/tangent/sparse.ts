@@ -1,0 +1,97 @@
+import { type Accuracy, KktSystem, Pair, type SlackProblem } from '@superbasic/qp/internal';
+import type { Context } from '../../problem/context.js';
+import type { Face } from '../face.js';
+import type { Tangent } from './tangent.js';
+
+/** Curvature below this share of a variable's largest is put down to error in the multipliers. */
+const SLIGHT = 1e-7;
+const GROWTH = 30;
+const ACCURACY: Accuracy = { dual: 0, primal: 0, relative: 0, steps: 2 };
+
+/**
+ * For many variables: a sparse factor of [M J'; J 0]. With second derivatives M is H plus as little
+ * of a diagonal as makes it convex on the face, so the factor's inertia tests the curvature.
+ */
+export class SparseTangent implements Tangent {
+  readonly isNewton: boolean;
+  isConvex = false;
+  readonly dimension: number;
+  private readonly system: KktSystem;
+  private readonly force: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly pair: Pair;
+
+  constructor(
+    private readonly context: Context,
+    private readonly face: Face,
+    usesHessian: boolean,
+  ) {
+    const { structure, scaling, secondDerivatives, oracle } = context;
+    const { n, m, linear } = structure;
+    const problem: SlackProblem = {
+      matrix: { ...linear, values: face.point.jacobian },
+      cost: face.point.gradient,
+      lower: scaling.lower,
+      upper: scaling.upper,
+      penalty: scaling.upper,
+      hessian: usesHessian ? secondDerivatives : undefined,
+      shift: 0,
+    };
+    this.isNewton = problem.hessian !== undefined;
+    this.dimension = n - face.held.subarray(0, n).reduce((count, flag) => count + flag, 0);
+    this.force = new Float64Array(n + m);
+    this.residual = new Float64Array(m);
+    this.pair = new Pair(problem);
+    this.system = new KktSystem(problem);
+    this.system.factor.begin(oracle.deadline);
+    this.system.rebalance();
+    this.factorize();
+  }
+
+  solve(
+    force: Float64Array | undefined,
+    moves: Float64Array | undefined,
+    step: Float64Array,
+  ): void {
+    const { n, m } = this.context.structure;
+    for (let j = 0; j < n; j++) this.force[j] = force ? force[j] : 0;
+    for (let i = 0; i < m; i++) this.residual[i] = moves && this.face.held[n + i] ? -moves[i] : 0;
+    this.system.solve(this.force, this.residual, ACCURACY, this.pair);
+    for (let j = 0; j < n; j++) step[j] = this.pair.z[j];
+  }
+
+  private factorize(): void {
+    const { structure, oracle } = this.context;
+    const { held } = this.face;
+    const { diagonal } = this.system;
+    const metric = this.metric();
+    for (let share = this.isNewton ? SLIGHT : 1; share < 1 / SLIGHT ** 2; share *= GROWTH) {
+      for (let j = 0; j < diagonal.length; j++)
+        diagonal[j] = held[j] ? Infinity : j < structure.n ? share * metric[j] : 0;
+      const succeeded = this.system.factorize(0);
+      oracle.checkTime();
+      this.isConvex = succeeded && share === SLIGHT;
+      if (succeeded) return;
+    }
+  }
+
+  /** A diagonal as large as the Hessian, with each variable measured by its size. */
+  private metric(): Float64Array {
+    const { structure, secondDerivatives } = this.context;
+    const { sizes, tolerances } = this.face;
+    const largest = new Float64Array(structure.n);
+    if (this.isNewton && secondDerivatives) {
+      const { columnStart, rowIndex, values } = secondDerivatives.parts.sparse;
+      for (let j = 0; j < structure.n; j++) {
+        for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
+          const i = rowIndex[p];
+          const size = Math.abs(values[p]) * sizes[i] * sizes[j];
+          largest[i] = Math.max(largest[i], size);
+          largest[j] = Math.max(largest[j], size);
+        }
+      }
+    }
+    const least = this.isNewton ? tolerances.coarse / SLIGHT / structure.n || 1 : 1;
+    return largest.map((size, j) => Math.max(size, least) / sizes[j] ** 2);
+  }
+}
