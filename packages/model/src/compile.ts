@@ -48,6 +48,9 @@ export function compile(graph: Graph, statement: Statement, hessian = true): Com
   return new Functions(graph, start.length, objective, rows).problem(statement, hessian);
 }
 
+/** Tells the solver that the functions may be tried anywhere within the bounds. */
+const IS_FORMULA = { isFormula: true };
+
 /** An objective and rows, analysed once for any number of problems that differ in their data. */
 export class Functions {
   private readonly arena = new Arena();
@@ -85,6 +88,7 @@ export class Functions {
       hessian: hessian && !isLinear ? nonlinear.hessian(parameters) : undefined,
       multiplyHessian: (x, objectiveWeight, rowWeights, vector, product) =>
         nonlinear.multiplyHessian(x, parameters, objectiveWeight, rowWeights, vector, product),
+      ...IS_FORMULA,
       startMultipliers: data.startMultipliers,
       variableNames: data.variableNames,
       rowNames: data.rowNames,

@@ -85,6 +85,7 @@ export type Cause =
   | 'singular-bound'
   | 'noise'
   | 'scales'
+  | 'budget'
   | 'plateau'
   | 'residuals'
   | 'subproblem';

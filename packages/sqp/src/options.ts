@@ -51,6 +51,10 @@ export const optionTable = {
     'A step this long, along which the objective falls, is unbounded.',
   ),
 
+  method: option.choice(
+    ['auto', 'sqp', 'interior'],
+    'Sequential quadratic programming, or a primal-dual interior method. "auto" chooses by the shape of the problem, and turns to the other if the first fails or crawls.',
+  ),
   hessian: option.choice(
     ['auto', 'quasi-newton', 'exact'],
     'Where second derivatives come from. "auto" uses exact ones if the problem has them.',

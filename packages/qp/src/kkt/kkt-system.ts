@@ -42,6 +42,8 @@ export const UNREFINED: Accuracy = { dual: 0, primal: 0, relative: 0, steps: 0 }
 export class KktSystem implements FactoredOperator {
   /** D. Set it before a factorisation, and leave it until the last solve. */
   readonly diagonal: Float64Array;
+  /** On the equalities. Less is more exact where rows are nearly dependent, but not if they are wholly so. */
+  dualRegularization = DUAL_REGULARIZATION;
   /** See `balance`. */
   readonly scale: Float64Array;
   /** `scale`, with zeros for held variables and dropped rows. */
@@ -82,7 +84,7 @@ export class KktSystem implements FactoredOperator {
       if (diagonal[j] === Infinity) held++;
     }
     const dualRegularization =
-      held > OVERDETERMINED * n ? OVERDETERMINED_REGULARIZATION : DUAL_REGULARIZATION;
+      held > OVERDETERMINED * n ? OVERDETERMINED_REGULARIZATION : this.dualRegularization;
     fillKkt(problem, liveScale, matrix);
     const exact = this.solution;
     for (let j = 0; j < size; j++) {
@@ -109,7 +111,12 @@ export class KktSystem implements FactoredOperator {
   }
 
   /** The force on the slack of a dropped row is taken as zero. */
-  solve(force: Float64Array, rowResidual: Float64Array, accuracy: Accuracy, step: Pair): void {
+  solve(
+    force: Float64Array,
+    rowResidual: Float64Array,
+    accuracy: Accuracy,
+    step: Pick<Pair, 'z' | 'y'>,
+  ): void {
     const { diagonal, scale, liveScale, rightSide, solution } = this;
     const n = this.problem.matrix.columns;
     const size = diagonal.length;
@@ -160,7 +167,11 @@ export class KktSystem implements FactoredOperator {
   }
 
   /** Takes ds from whichever of its two equations does not magnify the error of the solve. */
-  private recoverSlacks(force: Float64Array, rowResidual: Float64Array, { z, y }: Pair): void {
+  private recoverSlacks(
+    force: Float64Array,
+    rowResidual: Float64Array,
+    { z, y }: Pick<Pair, 'z' | 'y'>,
+  ): void {
     const { diagonal, scale } = this;
     const { columns: n, columnStart, rowIndex, values } = this.problem.matrix;
     z.set(rowResidual, n);

@@ -4,7 +4,10 @@ import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
  * Marks exactly m variables basic in an answer of the KKT solver, preferring superbasics that
  * give the basis a nonzero diagonal. The basis may be singular: a warm start repairs that.
  */
-export function markBasis({ matrix }: SlackProblem, { states }: Iterate): void {
+export function markBasis(
+  { matrix }: Pick<SlackProblem, 'matrix'>,
+  { states }: Pick<Iterate, 'states'>,
+): void {
   const { rows: m, columns: n, columnStart, rowIndex, values } = matrix;
   const covered = new Uint8Array(m);
   let missing = m;

@@ -1,4 +1,5 @@
 import { State } from '@superbasic/qp';
+import { interior } from '../methods/interior/interior.js';
 import type { Proposal, Start } from '../methods/method.js';
 import { quadratic } from '../methods/quadratic.js';
 import { sqp } from '../methods/sqp/sqp.js';
@@ -11,7 +12,8 @@ import type { Status } from '../result.js';
 import { verifyAtStart } from '../verify/derivatives.js';
 import type { Verdict } from '../verify/verdict.js';
 import { verify } from '../verify/verifier.js';
-import { findFirstPoint, isDefined } from './first-point.js';
+import type { Turn } from './choice.js';
+import { findFirstPoint, findInteriorPoint, isDefined } from './first-point.js';
 import { LinearPhase, placeAt } from './linear-phase.js';
 import { scaleAt, scaleBeforeEvaluating } from './scales.js';
 
@@ -38,6 +40,7 @@ export interface Origin {
 /** One run of a method, and the verdict on it. */
 export interface Attempt extends Verdict {
   readonly context: Context;
+  readonly turn: Turn;
   /** The point that it has to show, and the one that a warm start would go on from. */
   readonly shown: PrimalDual;
   readonly last: PrimalDual;
@@ -46,7 +49,12 @@ export interface Attempt extends Verdict {
 }
 
 /** Only the `first` attempt checks the derivatives, or takes the problem for a plain LP or QP. */
-export function* attempt(setting: Setting, origin: Origin, first: boolean): Steps<Attempt> {
+export function* attempt(
+  setting: Setting,
+  origin: Origin,
+  turn: Turn,
+  first: boolean,
+): Steps<Attempt> {
   const context = contextFor(setting);
   const { structure, settings, run } = context;
   const point = new Point(structure, context.scaling);
@@ -61,15 +69,17 @@ export function* attempt(setting: Setting, origin: Origin, first: boolean): Step
     const isProgram =
       first && structure.isQuadratic && hasTurn && (yield* isDefined(context, point));
     if (!isProgram) scaleBeforeEvaluating(context, point, first);
-    let ending = isProgram ? undefined : yield* findFirstPoint(context, point, phase);
+    const isInterior =
+      !isProgram && turn.method === 'interior' && (yield* findInteriorPoint(context, point, phase));
+    let ending = isProgram || isInterior ? undefined : yield* findFirstPoint(context, point, phase);
     if (!ending && !isProgram) yield* scaleAt(context, point, first);
     if (!ending && first) ending = yield* verifyAtStart(context, point);
     if (ending) {
       verdict = { ending };
     } else {
-      proposal = yield* (isProgram ? quadratic : sqp)(
+      proposal = yield* (isProgram ? quadratic : isInterior ? interior : sqp)(
         origin.tighten ? stricter(context, origin.tighten) : context,
-        startOf(context, point, phase, origin),
+        startOf(context, point, phase, origin, turn),
       );
       verdict = yield* verify(context, proposal);
     }
@@ -91,7 +101,7 @@ export function* attempt(setting: Setting, origin: Origin, first: boolean): Step
   };
   const showsLast = !proposal || proposal.best.point === last.point || run.returnsLast;
   const shown = showsLast || ABOUT_LAST.includes(ending.status) ? last : (proposal?.best ?? last);
-  return { context, ending, next, shown, last, proposal };
+  return { context, turn, ending, next, shown, last, proposal };
 }
 
 function stricter(context: Context, tolerance: keyof Settings & `${string}Tolerance`): Context {
@@ -110,7 +120,13 @@ function firstStates({ structure }: Context, { x }: Point, origin: Origin): Uint
   return states;
 }
 
-function startOf(context: Context, point: Point, phase: LinearPhase, origin: Origin): Start {
+function startOf(
+  context: Context,
+  point: Point,
+  phase: LinearPhase,
+  origin: Origin,
+  turn: Turn,
+): Start {
   const { n, sign } = context.structure;
   const { factors } = context.scaling;
   return {
@@ -122,5 +138,6 @@ function startOf(context: Context, point: Point, phase: LinearPhase, origin: Ori
     states: origin.states ? Uint8Array.from(origin.states) : phase.states,
     warm: phase.warm,
     curvature: origin.curvature,
+    budget: context.oracle.minorIterations + turn.budget,
   };
 }

@@ -1,6 +1,6 @@
 import { solveProgram } from '../methods/quadratic.js';
 import type { Context } from '../problem/context.js';
-import { perturbed } from '../problem/perturbation.js';
+import { perturbed, pushed } from '../problem/perturbation.js';
 import type { Point } from '../problem/point.js';
 import { seededRandom } from '../random.js';
 import type { Steps } from '../requests.js';
@@ -44,6 +44,31 @@ export function* findFirstPoint(
   return ending;
 }
 
+/**
+ * The same, strictly inside the bounds. Formulas may start off the linear rows, as that saves a
+ * projection and leaves more room. Returns false if no such point is to hand.
+ */
+export function* findInteriorPoint(
+  context: Context,
+  point: Point,
+  phase: LinearPhase,
+): Steps<boolean> {
+  const { structure, scaling } = context;
+  const { lower, upper, factors } = scaling;
+  const start = point.x.slice();
+  placeAt(
+    context,
+    point,
+    start.map((x, j) => pushed(x * factors[j], lower[j], upper[j]) / factors[j]),
+  );
+  context.keepsLinearRows = !(structure.source.isFormula && (yield* isDefined(context, point)));
+  if (!context.keepsLinearRows) return true;
+  const hasRoom = MARGINS.some((margin) => margin > 0 && phase.project(margin) === 'optimal');
+  if (hasRoom && (yield* isDefined(context, point))) return true;
+  placeAt(context, point, start);
+  return false;
+}
+
 /** Where the projection fails, `qp` finds either some point that meets the rows or a proof of none. */
 function meetLinearRows(
   context: Context,
@@ -52,7 +77,14 @@ function meetLinearRows(
 ): Ending | undefined {
   const { n } = context.structure;
   const { factors } = context.scaling;
-  const start = { point, states, multipliers: undefined, warm: false, curvature: undefined };
+  const start = {
+    point,
+    states,
+    multipliers: undefined,
+    warm: false,
+    curvature: undefined,
+    budget: Infinity,
+  };
   const end = new Float64Array(n);
   const finding = solveProgram(context, start, new Float64Array(n), undefined, end);
   if (finding.status !== 'optimal') return endingOf(context, finding);

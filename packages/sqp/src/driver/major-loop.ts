@@ -1,6 +1,5 @@
 import { atRest, detailOf } from '../methods/log.js';
 import type { Settings } from '../options.js';
-import type { Setting } from '../problem/context.js';
 import { PatternDetector } from '../problem/derivatives/sparsity.js';
 import { Oracle, statusOf } from '../problem/oracle.js';
 import { Sizes } from '../problem/sizes.js';
@@ -13,8 +12,16 @@ import type { Result } from '../result.js';
 import { violationAt } from '../verify/feasibility.js';
 import { FirstOrder } from '../verify/first-order.js';
 import { type Attempt, attempt, type Origin } from './attempt.js';
+import { firstTurn, nextTurn } from './choice.js';
 import { resultOf, warmStartOf } from './report.js';
-import { better, isClearlyBetter, isHalted, isVerdict, planRestart } from './restarts.js';
+import {
+  better,
+  isClearlyBetter,
+  isHalted,
+  isVerdict,
+  type Plan,
+  planRestart,
+} from './restarts.js';
 import { checkWarmStart } from './warm-start.js';
 
 /** How often one start is taken up again, and how often in a row without any gain. */
@@ -55,11 +62,13 @@ function* solveFrom(
 ): Steps<Attempt> {
   const settings = structure.sign === 0 ? { ...given, elasticWeight: FEASIBILITY_WEIGHT } : given;
   const sizes = new Sizes(structure, origin.x);
-  let kept = yield* pursue({ structure, settings, run, oracle, sizes }, origin, true);
+  const setting = { structure, settings, run, oracle, sizes };
+  const turn = firstTurn(structure, settings, origin.states !== undefined);
+  let kept = yield* pursue({ setting, origin, turn }, true);
   for (let tries = 0; !isHalted(kept); tries++) {
-    const restart = planRestart(kept, settings, tries);
+    const restart = planRestart(kept, settings, turn, tries);
     if (!restart) break;
-    const latest = yield* pursue(restart.setting, restart.origin, false);
+    const latest = yield* pursue(restart, false);
     kept = better(kept, latest);
     // A failure is not the last word if a limit cut the restarts short.
     if (isHalted(latest)) return { ...kept, ending: latest.ending };
@@ -67,48 +76,54 @@ function* solveFrom(
   return kept;
 }
 
-/** Runs a method, and again wherever the verifier finds a better point or the scales have gone stale. */
-function* pursue(setting: Setting, origin: Origin, first: boolean): Steps<Attempt> {
-  let latest = yield* attempt(setting, origin, first);
+/** Runs a method, and goes on from where it ends for as long as there is cause. */
+function* pursue({ setting, origin, turn }: Plan, first: boolean): Steps<Attempt> {
+  let latest = yield* attempt(setting, origin, turn, first);
   for (let count = 0, idle = 0; count < MOST_RESUMPTIONS && idle < MOST_IDLE; count++) {
     const before = latest;
     try {
       const resumed = yield* resumptionOf(before);
       if (!resumed) break;
-      latest = yield* attempt(setting, resumed, false);
+      latest = yield* attempt(setting, resumed.origin, resumed.turn, false);
     } catch (halt) {
       return { ...before, ending: { status: statusOf(halt) } };
     }
-    if (!latest.proposal || (!isVerdict(latest) && !latest.next && isClearlyBetter(before, latest)))
+    const goesOn = latest.next !== undefined || latest.ending.cause === 'budget';
+    if (!latest.proposal || (!isVerdict(latest) && !goesOn && isClearlyBetter(before, latest)))
       return isHalted(latest) ? { ...before, ending: latest.ending } : before;
     idle = hasGained(before, latest) ? 0 : idle + 1;
   }
   return latest;
 }
 
-function* resumptionOf({
-  context,
-  ending,
-  next,
-  last,
-  proposal,
-}: Attempt): Steps<Origin | undefined> {
-  const { oracle } = context;
+/** The causes: the verifier has found a better point, the method crawls, or the scales have gone stale. */
+function* resumptionOf(ended: Attempt): Steps<Omit<Plan, 'setting'> | undefined> {
+  const { context, turn, ending, next, last, proposal } = ended;
+  const { structure, oracle, settings } = context;
   if (next) {
     oracle.checkIterations();
     oracle.iterations++;
-    const { multipliers, states } = warmStartOf(context, snapshotOf(context, last));
     // The multipliers of a search for feasibility say nothing of the objective.
-    if (proposal?.stop.kind === 'violated') return { x: next };
-    const origin = { x: next, multipliers, states };
-    if (ending.cause === 'residuals') return { ...origin, tighten: 'feasibilityTolerance' };
-    return ending.gain === undefined ? origin : { ...origin, tighten: 'optimalityTolerance' };
+    const isViolated = proposal?.stop.kind === 'violated';
+    const { multipliers, states } = warmStartOf(context, snapshotOf(context, last));
+    const tighten =
+      ending.cause === 'residuals'
+        ? 'feasibilityTolerance'
+        : ending.gain === undefined
+          ? undefined
+          : 'optimalityTolerance';
+    // The interior method would begin by leaving the point, so SQP goes on from it.
+    const { budget } = firstTurn(structure, settings, true);
+    const origin: Origin = isViolated ? { x: next } : { x: next, multipliers, states, tighten };
+    return { origin, turn: { method: 'sqp', budget } };
   }
-  if (ending.cause === 'scales') return { x: last.point.x };
+  const origin = { x: last.point.x };
+  if (ending.cause === 'budget') return { origin, turn: nextTurn(turn) };
   const mayBeMisled = ending.status === 'stalled' && ending.cause !== 'violation-limit';
-  return proposal && mayBeMisled && (yield* areScalesStale(context, last))
-    ? { x: last.point.x }
-    : undefined;
+  const isStale =
+    ending.cause === 'scales' ||
+    (proposal && mayBeMisled && (yield* areScalesStale(context, last)));
+  return isStale ? { origin, turn } : undefined;
 }
 
 function hasGained(before: Attempt, after: Attempt): boolean {

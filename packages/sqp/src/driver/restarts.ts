@@ -8,26 +8,43 @@ import { maxNorm } from '../vectors.js';
 import { feasibilityAt } from '../verify/feasibility.js';
 import { tolerancesAt } from '../verify/tolerances.js';
 import type { Attempt, Origin } from './attempt.js';
+import { nextTurn, type Turn } from './choice.js';
 
 /** How far each restart in turn moves, relative to the variables' sizes. */
 const RADII = [0.1, 1, 3];
 
-export interface Restart {
+/** How an attempt is to begin. */
+export interface Plan {
+  readonly turn: Turn;
   readonly setting: Setting;
   readonly origin: Origin;
 }
 
 /**
- * Where and how to try again, if at all. A failure may be the fault of a symmetric or degenerate
- * start, which a random move cures. `tries` counts from 0.
+ * Where and how to try again, if at all. The other method comes first. After that, a failure may be
+ * the fault of a symmetric or degenerate start, which a random move cures. `count` is from 0.
  */
-export function planRestart(kept: Attempt, settings: Settings, tries: number): Restart | undefined {
+export function planRestart(
+  kept: Attempt,
+  settings: Settings,
+  turn: Turn,
+  count: number,
+): Plan | undefined {
   const { context, proposal, ending, shown } = kept;
   const { structure, oracle, run } = context;
   const { status, cause } = ending;
   const isFinal = status === 'optimal' || status === 'unbounded' || status === 'wrong-derivatives';
   const isLinear = structure.nonlinearVariables.length === 0;
-  if (isFinal || isLinear || !proposal || tries >= settings.restartLimit) return undefined;
+  const tries = turn.budget < Infinity ? count - 1 : count;
+  if (isFinal || isLinear || !proposal || Math.max(0, tries) >= settings.restartLimit)
+    return undefined;
+  const cold = { ...run, crashHints: undefined };
+  if (tries < 0) {
+    // SQP can make use of what the interior method has gained, but not the other way round.
+    const x = turn.method === 'interior' ? shown.point.x : structure.source.start;
+    const setting = { structure, settings, run: cold, oracle, sizes: new Sizes(structure, x) };
+    return { setting, origin: { x }, turn: { ...nextTurn(turn), budget: turn.budget } };
+  }
 
   // Every other try goes back to the caller's start, and with the other kind of Hessian.
   const afresh = tries % 2 === 1;
@@ -45,8 +62,11 @@ export function planRestart(kept: Attempt, settings: Settings, tries: number): R
   };
   const sizes = new Sizes(structure, x);
   sizes.variables.set(variables);
-  const cold = { ...run, crashHints: undefined };
-  return { setting: { structure, settings: cautious, run: cold, oracle, sizes }, origin: { x } };
+  return {
+    setting: { structure, settings: cautious, run: cold, oracle, sizes },
+    origin: { x },
+    turn,
+  };
 }
 
 export function isHalted({ ending: { status } }: Attempt): boolean {

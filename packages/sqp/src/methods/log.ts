@@ -18,8 +18,8 @@ export interface LogEntry {
 }
 
 /** Before any step. */
-export function atRest(merit: number, superbasics = 0): LogEntry {
-  const statistics = { superbasics, factorNonzeros: 0, basisSwaps: 0, reducedHessianCondition: 0 };
+export function atRest(merit: number, superbasics = 0, factorNonzeros = 0): LogEntry {
+  const statistics = { superbasics, factorNonzeros, basisSwaps: 0, reducedHessianCondition: 0 };
   return { step: 0, elastic: false, merit, penaltyNorm: 0, remarks: [], statistics };
 }
 

@@ -1,7 +1,7 @@
 import type { Context } from '../problem/context.js';
 import type { Point, PrimalDual } from '../problem/point.js';
 import type { Steps } from '../requests.js';
-import type { Candidate } from '../verify/verdict.js';
+import type { Candidate, Stop } from '../verify/verdict.js';
 import type { LogEntry } from './log.js';
 
 /** Where a method begins. The point has its functions and derivatives. */
@@ -14,6 +14,8 @@ export interface Start {
   readonly warm: boolean;
   /** The diagonal of an earlier quasi-Newton Hessian, in the caller's units. */
   readonly curvature: ArrayLike<number> | undefined;
+  /** The count of the run's minor iterations at which the method is to give way to another. */
+  readonly budget: number;
 }
 
 /** A method's last iterate, with what else a report needs. */
@@ -26,3 +28,12 @@ export interface Proposal extends Candidate {
 
 /** A way to move. It keeps to the limits of the context's oracle, and gives no verdict. */
 export type Method = (context: Context, start: Start) => Steps<Proposal>;
+
+export const STALLED: Stop = {
+  kind: 'stalled',
+  failure: { status: 'stalled', cause: 'line-search' },
+};
+export const OUT_OF_BUDGET: Stop = {
+  kind: 'failed',
+  failure: { status: 'stalled', cause: 'budget' },
+};

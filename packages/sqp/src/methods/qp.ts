@@ -84,10 +84,6 @@ export class Qp {
       : this.activeSet();
   }
 
-  get isInterior(): boolean {
-    return this.solver instanceof KktSolver;
-  }
-
   get firstFeasible(): Float64Array | undefined {
     return this.solver instanceof ActiveSetSolver ? this.solver.firstFeasible : undefined;
   }

@@ -19,6 +19,8 @@ export interface Setting {
 /** The problem as one attempt sees it. */
 export interface Context extends Setting {
   readonly scaling: Scaling;
+  /** Whether the functions are only to be evaluated where the linear rows hold. */
+  keepsLinearRows: boolean;
   readonly evaluator: Evaluator;
   /** If the caller gives them, and allows their use. */
   readonly secondDerivatives: SecondDerivatives | undefined;
@@ -33,7 +35,17 @@ export function contextFor({ structure, settings, run, oracle, sizes }: Setting)
     hessian && settings.hessian !== 'quasi-newton' && structure.nonlinearVariables.length > 0
       ? new SecondDerivatives(structure, scaling, oracle, hessian)
       : undefined;
-  return { structure, settings, run, oracle, sizes, scaling, evaluator, secondDerivatives };
+  return {
+    structure,
+    settings,
+    run,
+    oracle,
+    sizes,
+    scaling,
+    evaluator,
+    secondDerivatives,
+    keepsLinearRows: true,
+  };
 }
 
 /** The largest size of a scaled variable, which is how far a step may reasonably go. */

@@ -65,6 +65,12 @@ export class Oracle {
     this.checkTime();
   }
 
+  countMinorIteration(): void {
+    if (this.minorIterations >= this.settings.minorIterationLimit)
+      throw new Halt('minor-iteration-limit');
+    this.minorIterations++;
+  }
+
   checkTime(): void {
     if (this.deadline < Infinity && performance.now() >= this.deadline)
       throw new Halt('time-limit');

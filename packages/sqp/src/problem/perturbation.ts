@@ -43,3 +43,10 @@ export function displaced(
   }
   return x;
 }
+
+/** Moves a value inside its bounds, by a `share` of their size or of their range. */
+export function pushed(value: number, lower: number, upper: number, share = 1e-2): number {
+  const margin = (bound: number) =>
+    Number.isFinite(bound) ? share * Math.min(Math.max(1, Math.abs(bound)), upper - lower) : 0;
+  return clamp(value, lower + margin(lower), upper - margin(upper));
+}

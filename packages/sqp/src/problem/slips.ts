@@ -29,7 +29,7 @@ export function checkKeys(problem: AsyncProblem): void {
   const hasRows = (problem.rowLower ?? problem.rowUpper) !== undefined;
   for (const key of Object.keys(given)) {
     const value = given[key];
-    if (value === undefined || (KEYS as string[]).includes(key)) continue;
+    if (value === undefined || key === 'isFormula' || (KEYS as string[]).includes(key)) continue;
     const belongsToMinimize =
       key === 'constraints'
         ? !hasRows && Array.isArray(value) && value.length > 0

@@ -65,6 +65,8 @@ export interface Problem<Return = void> {
   readonly hessian?: LagrangianHessian<Return>;
   /** Estimates of the rows' multipliers at the start. */
   readonly startMultipliers?: ArrayLike<number>;
+  /** @internal The functions are formulas, which come to no harm off the linear rows. */
+  readonly isFormula?: boolean;
   /** For messages. */
   readonly variableNames?: readonly string[];
   readonly rowNames?: readonly string[];

@@ -8,16 +8,21 @@ import { LeastChange, QuasiNewton } from './quasi-newton.js';
 /** The most nonlinear variables for which `auto` keeps a dense matrix. */
 const FULL_MEMORY_SIZE = 150;
 
-/** `curvature` is the diagonal that a warm start has kept. */
-export function chooseHessian(context: Context, curvature: ArrayLike<number> | undefined): Hessian {
+/** `curvature` is the diagonal that a warm start has kept. A dense estimate cannot be factorised. */
+export function chooseHessian(
+  context: Context,
+  curvature: ArrayLike<number> | undefined,
+  isFactorized: boolean,
+): Hessian {
   const { structure, settings, secondDerivatives } = context;
   const { n, nonlinearVariables } = structure;
   const hasObjective = structure.sign !== 0;
   if (secondDerivatives && hasObjective) return new ExactHessian(secondDerivatives);
   const full =
-    settings.hessianMemory === 'auto'
-      ? nonlinearVariables.length <= FULL_MEMORY_SIZE && settings.qpMethod !== 'interior'
-      : settings.hessianMemory === 'full';
+    !isFactorized &&
+    (settings.hessianMemory === 'auto'
+      ? nonlinearVariables.length <= FULL_MEMORY_SIZE
+      : settings.hessianMemory === 'full');
   const memory = full
     ? new FullMemory(n, nonlinearVariables, settings.hessianFrequency)
     : new LimitedMemory(n, nonlinearVariables, settings.hessianUpdates);

@@ -1,8 +1,6 @@
-import type { Outcome } from '@superbasic/qp/internal';
 import { type Context, radiusAt } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { dot, excess, maxNorm } from '../../vectors.js';
-import type { Qp } from '../qp.js';
 import type { Direction } from './direction.js';
 
 /** A step cut to less than this raises the damping. */
@@ -10,10 +8,8 @@ const DEEP_CUT = 0.3;
 /** The share of the stiffness that would have given the cut step, and its decay after a full one. */
 const STIFFENING = 0.3;
 const DECAY = 0.05;
-/** The factors by which a shift falls from one QP to the next, and to a first nonconvex one. */
+/** The factor by which a shift falls from one QP to the next. */
 const FALL = 8;
-const NONCONVEX_FALL = 30;
-const LONG_SOLVE = 4;
 
 /**
  * Chooses the multiple of the identity that is added to the Hessian. Some is needed to make the QP
@@ -24,8 +20,6 @@ export class Shift {
   damping = 0;
   /** The shift with which the last QP ended, and the last that was not zero. */
   current = 0;
-  /** If not 0, the shift under which the next QP is to be solved without being made convex. */
-  nonconvex = 0;
   private remembered = 0;
   /** How much less is tried next. It grows for as long as the first try is enough. */
   private fall = FALL;
@@ -51,23 +45,8 @@ export class Shift {
     this.remembered = shift;
   }
 
-  /**
-   * An interior method may need a shift on its way that the face of the solution does not, and the
-   * steps then crawl. So a shift that leapt during a long solve is followed by a nonconvex QP.
-   */
-  review({ problem, controls }: Qp, { iterations }: Outcome): void {
-    const leapt = iterations > LONG_SOLVE && problem.shift > 2 * controls.firstShift;
-    this.nonconvex = leapt ? problem.shift / NONCONVEX_FALL : 0;
-  }
-
-  /** After a nonconvex QP. They go on until one is not `sound`, or the face has settled. */
-  relax(sound: Outcome | undefined): void {
-    this.nonconvex = sound && sound.iterations > LONG_SOLVE / 2 ? this.nonconvex / FALL : 0;
-  }
-
   /** After the fraction `alpha` of a step along which the merit function began with `slope`. */
   adapt({ step, curvature }: Direction, alpha: number, slope: number, isElastic: boolean): void {
-    if (alpha < 1) this.nonconvex = 0;
     // An estimate learns from a cut by itself, except what the elastic term does.
     if (!this.exact && !isElastic) return;
     const along = Math.max(Math.abs(curvature), -slope) / dot(step, step, this.context.structure.n);

@@ -14,7 +14,7 @@ import { chooseHessian } from '../hessian/choose.js';
 import type { Hessian } from '../hessian/hessian.js';
 import { Incumbent } from '../incumbent.js';
 import { announce, type LogEntry } from '../log.js';
-import type { Proposal, Start } from '../method.js';
+import { OUT_OF_BUDGET, type Proposal, STALLED, type Start } from '../method.js';
 import { monitorFor } from '../monitor.js';
 import { Elastic } from './elastic.js';
 import { type AcceptedStep, LineSearch } from './line-search.js';
@@ -25,8 +25,6 @@ import { Subproblem } from './subproblem.js';
 
 /** The elastic problem need only be solved this well before its weight is raised. */
 const ROUGHLY = 1e-3;
-
-const STALLED: Stop = { kind: 'stalled', failure: { status: 'stalled', cause: 'line-search' } };
 
 /** With `again`, the model has changed and the QP is to be solved anew. */
 type Next = Stop | 'again';
@@ -43,6 +41,7 @@ export function* sqp(context: Context, start: Start): Steps<Proposal> {
 
 class Sqp {
   private point: Point;
+  private readonly budget: number;
   private readonly firstOrder: FirstOrder;
   private readonly hessian: Hessian;
   private readonly elastic: Elastic;
@@ -65,8 +64,13 @@ class Sqp {
     const { point, multipliers } = start;
     const monitor = monitorFor(context, () => [this.primalDual(), this.subproblem.partialStep]);
     this.point = point;
+    this.budget = start.budget;
     this.firstOrder = new FirstOrder(context);
-    this.hessian = chooseHessian(context, start.curvature);
+    this.hessian = chooseHessian(
+      context,
+      start.curvature,
+      context.settings.qpMethod === 'interior',
+    );
     this.elastic = new Elastic(context);
     this.shift = new Shift(context, this.hessian.exact);
     const subproblem = new Subproblem(
@@ -122,6 +126,7 @@ class Sqp {
       if (next === 'again') continue;
       if (next) return next;
       oracle.checkIterations();
+      if (oracle.minorIterations > this.budget) return OUT_OF_BUDGET;
       if (this.progress.isDueForReview() && (yield* areScalesStale(context, this.primalDual())))
         return { kind: 'failed', failure: { status: 'stalled', cause: 'scales' } };
 

@@ -1,6 +1,6 @@
 import type { Monitor, Outcome } from '@superbasic/qp/internal';
 import type { Remark } from '../../events.js';
-import { type Context, radiusAt } from '../../problem/context.js';
+import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { dot, maxNorm } from '../../vectors.js';
 import { violationSum } from '../../verify/feasibility.js';
@@ -123,10 +123,7 @@ export class Subproblem {
     const { context, qp, direction } = this;
     const { n, nonlinearVariables } = context.structure;
     this.pose(point, error);
-    const nonconvex = this.shift.nonconvex > 0 ? this.solveNonconvex(point) : undefined;
-    if (nonconvex) return nonconvex;
     let outcome = this.run();
-    if (qp.isInterior && this.hessian.exact) this.shift.review(qp, outcome);
 
     const { ray } = outcome;
     if (ray) {
@@ -147,24 +144,6 @@ export class Subproblem {
       outcome = this.run();
     }
     return outcome;
-  }
-
-  /** A local minimum of the nonconvex QP under a small shift, if that gives a sound step. */
-  private solveNonconvex(point: Point): Outcome | undefined {
-    const { context, direction, shift } = this;
-    const { problem, controls } = this.qp;
-    const { n } = context.structure;
-    controls.curvature = 'follow';
-    problem.shift = Math.max(shift.damping, shift.nonconvex);
-    const outcome = this.run();
-    controls.curvature = 'convexify';
-    const isNear = maxNorm(direction.step, 0, n) < 1 + radiusAt(context, point.values);
-    const isSound =
-      outcome.ending === 'optimal' && isNear && !leadsUphill(context, point, direction);
-    shift.relax(isSound ? outcome : undefined);
-    if (isSound) return outcome;
-    problem.shift = shift.damping;
-    return undefined;
   }
 
   private pose(point: Point, error: Measures): void {
