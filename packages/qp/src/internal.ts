@@ -1,5 +1,6 @@
 export { Basis } from './active/basis.js';
 export { ActiveSetSolver } from './active/solver.js';
+export { chooseAlgorithms } from './choose-algorithms.js';
 export { equilibrate, type Scales } from './equilibrate.js';
 export { KktSolver } from './kkt/kkt-solver.js';
 export { type Accuracy, KktSystem } from './kkt/kkt-system.js';

@@ -26,6 +26,8 @@ export interface Run {
    */
   readonly crashHints?: Uint8Array;
   readonly observer?: Observer;
+  /** An LP or QP is to be solved by changes of basis alone, as a log or a basis file shows them. */
+  readonly keepsBasis?: boolean;
   /** Says that the driver has no use for `iteration` requests. */
   readonly unattended?: boolean;
   /** Lets a QP stop between its iterations, where the solver asks nothing of the driver. */

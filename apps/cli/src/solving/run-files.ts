@@ -26,8 +26,6 @@ export function solveWithFiles(
 ): Result {
   const { printFile, saveBasis, keywords } = settings;
   const options = { ...given, warmStart: savedStart(settings.loadBasis, problem, given) };
-  // An LP's basis and log are the simplex method's: the interior method ends at no vertex.
-  if (!problem.evaluate) options.qpMethod ??= 'active-set';
   const log = printFile === undefined ? undefined : openLog(printFile);
   const newBasis =
     saveBasis === undefined
@@ -48,7 +46,7 @@ export function solveWithFiles(
         report.observer.major?.(...event);
       },
     };
-    const result = drive(problem, options, { ...run, observer });
+    const result = drive(problem, options, { ...run, observer, keepsBasis: !problem.evaluate });
     report.finish(result);
     return result;
   } finally {

@@ -16,6 +16,9 @@ import {
 } from './keywords.js';
 import { descriptionOf, type Parameter, rangeOf, type Shape, shown } from './parameter.js';
 
+/** There are at most as many superbasics as nonlinear variables, plus one. */
+const MANY_SUPERBASICS = 300;
+
 /** An array of numbers, plain or typed, that a routine may write to. */
 export type Numbers = { [index: number]: number; readonly length: number };
 
@@ -75,7 +78,11 @@ export class OptionSet {
   /** The solver's options for E04VHF: those that have been set, over NAG's defaults. */
   nagOptions(shape: Shape): Partial<Settings> {
     const options = this.#settings((parameter) => this.value(parameter.keyword, shape));
-    return { ...options, hessian: 'quasi-newton', qpMethod: 'active-set', restartLimit: 0 };
+    // A dense reduced Hessian, and one change of basis at a time, suit only so many superbasics.
+    const isLarge =
+      shape.nonlinearVariables > MANY_SUPERBASICS && this.given('QPSolver') === undefined;
+    const qpMethod = isLarge ? 'auto' : 'active-set';
+    return { ...options, method: 'sqp', hessian: 'quasi-newton', qpMethod, restartLimit: 0 };
   }
 
   #settings(chosen: (parameter: Parameter) => number | undefined): Partial<Settings> {

@@ -50,6 +50,7 @@ export function solve(given: Statement, user: readonly unknown[], session: Sessi
     ...run,
     observer: report.observer,
     returnsLast: true,
+    keepsBasis: true,
   });
   let step = steps.next();
   while (!step.done) {

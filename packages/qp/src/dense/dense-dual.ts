@@ -19,12 +19,6 @@ interface Held {
   multiplier: number;
 }
 
-/** Whether the rows are so many and so dense that dense factors are the size of the problem. */
-export function hasDenseRows({ matrix }: SlackProblem): boolean {
-  const { rows, columns, values } = matrix;
-  return 4 * rows >= columns && 4 * values.length >= rows * columns;
-}
-
 /**
  * The dual active-set method of Goldfarb and Idnani, for a positive definite Hessian and rigid
  * bounds. From the unconstrained minimum it meets one violated constraint after another, so it

@@ -1,7 +1,7 @@
 import { type CscMatrix, fromTriplets, multiply } from '@superbasic/sparse-la';
 import { expect, it } from 'vitest';
+import { chooseAlgorithms } from '../choose-algorithms.js';
 import { State } from '../slack-problem.js';
-import { chooseMethod } from '../solve/choose-method.js';
 import { solveQp } from '../solve/solve-qp.js';
 import { listOf, pose, randomCase, uniform } from './testing/cases.js';
 
@@ -53,8 +53,8 @@ it('returns a basis, and a warm start that needs no iterations', () => {
 
 it('leaves a small problem to the active-set method, unless told otherwise', () => {
   const { problem } = pose(randomCase(3, 'definite'));
-  expect(chooseMethod(problem, { qpMethod: 'auto' })).toBe('active-set');
-  expect(chooseMethod(problem, { qpMethod: 'interior' })).toBe('interior');
+  expect(chooseAlgorithms(problem, { qpMethod: 'auto' }, 'warm')).toEqual(['active-set']);
+  expect(chooseAlgorithms(problem, { qpMethod: 'interior' }, 'warm')[0]).toBe('kkt');
   const productsOnly = { ...problem, hessian: { multiply: () => {} } };
-  expect(chooseMethod(productsOnly, { qpMethod: 'interior' })).toBe('active-set');
+  expect(chooseAlgorithms(productsOnly, { qpMethod: 'interior' }, 'warm')).toEqual(['active-set']);
 });

@@ -1,11 +1,12 @@
 import { ActiveSetSolver } from '../active/solver.js';
-import { DenseDualSolver, hasDenseRows } from '../dense/dense-dual.js';
+import { chooseAlgorithms, isFactorTooDear } from '../choose-algorithms.js';
+import { DenseDualSolver } from '../dense/dense-dual.js';
 import { LinearSolver } from '../dual/linear-solver.js';
 import { Crossover } from '../kkt/crossover.js';
+import { KktSolver } from '../kkt/kkt-solver.js';
 import type { Monitor } from '../monitor.js';
 import type { QpSettings } from '../options.js';
 import type { SlackSolver } from '../slack-problem.js';
-import { kktSolverIfFaster } from './choose-method.js';
 import type { ScaledProblem } from './scaled-problem.js';
 
 /** A method that `solveQp` may try. */
@@ -37,12 +38,16 @@ export function* route(
   const isConvex = () => problem.hessian?.isConvex() ?? true;
   const activeSet = () =>
     Object.assign(new ActiveSetSolver(problem, iterate, settings, monitor), { crashHints });
-  if (keepsBasis) return yield activeSet();
-  if (settings.qpMethod === 'auto' && !warm && problem.hessian && hasDenseRows(problem)) {
-    yield new DenseDualSolver(problem, iterate, monitor);
+  const use = keepsBasis ? 'logged' : warm ? 'warm' : 'cold';
+  for (const algorithm of chooseAlgorithms(problem, settings, use)) {
+    if (algorithm === 'dense-dual') yield new DenseDualSolver(problem, iterate, monitor);
+    else if (algorithm === 'dual-simplex')
+      yield new LinearSolver(problem, iterate, settings, monitor);
+    else if (algorithm === 'active-set') yield activeSet();
+    else {
+      const kkt = new KktSolver(problem, iterate, monitor);
+      if (settings.qpMethod === 'auto' && isFactorTooDear(problem, kkt.predictedFlops)) continue;
+      yield new Crossover(problem, iterate, kkt, activeSet, isConvex);
+    }
   }
-  if (!problem.hessian) yield new LinearSolver(problem, iterate, settings, monitor);
-  const kkt = kktSolverIfFaster(problem, iterate, settings, monitor);
-  if (kkt) yield new Crossover(problem, iterate, kkt, activeSet, isConvex);
-  yield activeSet();
 }

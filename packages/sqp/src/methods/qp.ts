@@ -1,6 +1,7 @@
 import {
   ActiveSetSolver,
   type Controls,
+  chooseAlgorithms,
   type HessianOperator,
   type Iterate,
   KktSolver,
@@ -12,17 +13,6 @@ import {
 import type { CscMatrix } from '@superbasic/sparse-la';
 import type { Context } from '../problem/context.js';
 import { Halt } from '../problem/oracle.js';
-
-/** Up to these sizes, the active-set method ends before a KKT factor has repaid its cost. */
-const FEW_VARIABLES = 90;
-const FEW_ROWS = 1500;
-
-function suitsKkt({ matrix, hessian }: SlackProblem, { settings, structure }: Context): boolean {
-  if (settings.qpMethod === 'active-set' || (hessian && !hessian.parts)) return false;
-  // With few variables, only a cold start takes many steps, and nonlinear rows mean many warm ones.
-  const isTall = matrix.rows > FEW_ROWS && structure.nonlinearRows.length === 0;
-  return settings.qpMethod === 'interior' || matrix.columns > FEW_VARIABLES || isTall;
-}
 
 /** What a full log shows of the last QP. */
 export interface QpStatistics {
@@ -37,10 +27,10 @@ export class Qp {
   readonly problem: SlackProblem;
   readonly iterate: Iterate;
   readonly controls: Controls;
-  /** The method of the last solve. */
-  private solver: ActiveSetSolver | KktSolver;
-  private readonly preferred: ActiveSetSolver | KktSolver;
-  private fallback: ActiveSetSolver | undefined = undefined;
+  /** The method of the last solve. Each is made at its first use. */
+  private solver: ActiveSetSolver | KktSolver | undefined = undefined;
+  private kkt: KktSolver | undefined = undefined;
+  private activeSet: ActiveSetSolver | undefined = undefined;
 
   /** The QP has the pattern of `matrix`, and values of its own. */
   constructor(
@@ -79,9 +69,6 @@ export class Qp {
       softIterationLimit: Infinity,
       newSuperbasicsLimit: Infinity,
     };
-    this.preferred = this.solver = suitsKkt(this.problem, context)
-      ? new KktSolver(this.problem, this.iterate, monitor)
-      : this.activeSet();
   }
 
   get firstFeasible(): Float64Array | undefined {
@@ -91,16 +78,16 @@ export class Qp {
   get statistics(): QpStatistics {
     const { solver } = this;
     if (solver instanceof ActiveSetSolver) return solver;
-    const { superbasics, factorNonzeros } = solver;
+    const { superbasics = 0, factorNonzeros = 0 } = solver ?? {};
     return { superbasics, factorNonzeros, basisSwaps: 0, reducedHessianCondition: 0 };
   }
 
   /** Makes exactly m of the states basic, as they already are after the active-set method. */
   completeBasis(): void {
-    if (this.solver instanceof KktSolver) markBasis(this.problem, this.iterate);
+    if (!(this.solver instanceof ActiveSetSolver)) markBasis(this.problem, this.iterate);
   }
 
-  private activeSet(): ActiveSetSolver {
+  private newActiveSet(): ActiveSetSolver {
     const { settings, run, structure } = this.context;
     const solver = new ActiveSetSolver(this.problem, this.iterate, settings, this.monitor);
     if (this.problem.matrix.rows === structure.m) {
@@ -112,12 +99,14 @@ export class Qp {
 
   /** Solves from the iterate as it stands. A limit of the whole run halts it. */
   solve(): Outcome {
-    const outcome = this.solveBy(this.preferred);
-    if (outcome.ending !== 'numerical-failure' || this.preferred instanceof ActiveSetSolver)
-      return outcome;
-    this.completeBasis();
-    this.fallback ??= this.activeSet();
-    return this.solveBy(this.fallback);
+    const { problem, iterate, monitor } = this;
+    if (!this.solver && chooseAlgorithms(problem, this.context.settings, 'subproblem')[0] === 'kkt')
+      this.kkt = new KktSolver(problem, iterate, monitor);
+    const outcome = this.kkt && this.solveBy(this.kkt);
+    if (outcome && outcome.ending !== 'numerical-failure') return outcome;
+    if (outcome) this.completeBasis();
+    this.activeSet ??= this.newActiveSet();
+    return this.solveBy(this.activeSet);
   }
 
   private solveBy(solver: ActiveSetSolver | KktSolver): Outcome {

@@ -99,7 +99,7 @@ export function solveProgram(
     sense: 1,
     describe: String,
   };
-  const keepsBasis = settings.qpMethod === 'active-set';
+  const keepsBasis = run.keepsBasis === true;
   const qpSettings: QpSettings = {
     ...settings,
     feasibilityTolerance: MARGIN * settings.minorFeasibilityTolerance,

@@ -110,7 +110,8 @@ class Sqp {
       let error = this.measure();
       let outcome: Outcome | undefined;
       // After a full step, the last QP's multipliers may already show that no more is to be gained.
-      if (this.accepted?.alpha !== 1 || !this.isSettled(error)) {
+      const hasMultipliers = this.accepted?.alpha === 1 || !hessian.keepsMultipliers;
+      if (!hasMultipliers || !this.isSettled(error)) {
         yield* hessian.prepare(point, merit.multipliers);
         outcome = subproblem.solve(point, error, remarks);
         error = firstOrder.measure(point, subproblem.direction.multipliers, error.feasibility);

@@ -172,7 +172,7 @@ export class Subproblem {
     const { structure, settings } = this.context;
     const final = settings.minorOptimalityTolerance * dualScale;
     const loosest = Math.max(final, Math.min(1e-5 * gap, 100 * final));
-    const rounding = 1e-11 * maxNorm(gradient, 0, structure.n);
+    const rounding = 1e-11 * (maxNorm(gradient, 0, structure.n) || dualScale);
     return Math.max(Math.min(loosest, 1e-3 * gap), rounding, Number.MIN_VALUE);
   }
 
