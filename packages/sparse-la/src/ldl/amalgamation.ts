@@ -1,3 +1,4 @@
+import type { Fronts } from './assembly-tree.js';
 import type { EliminationTree } from './elimination-tree.js';
 
 // Costs, in units of about a nanosecond.
@@ -7,10 +8,11 @@ const STORED_ENTRY_COST = 6;
 const FLOP_COST = 0.1;
 
 /**
- * Groups the columns of L into fronts, and returns for each column the last one of its front.
- * A front joins its parent if the zeros that it then holds cost less than a front of its own.
+ * Groups the columns of L into fronts. A front joins its parent if the zeros that it then holds
+ * cost less than a front of its own.
  */
-export function amalgamate({ parent, below }: EliminationTree): Int32Array {
+export function amalgamate(tree: EliminationTree): Fronts {
+  const { parent, below } = tree;
   const size = parent.length;
   const last = new Int32Array(size);
   const pivots = new Int32Array(size).fill(1);
@@ -42,5 +44,21 @@ export function amalgamate({ parent, below }: EliminationTree): Int32Array {
     }
   }
   for (let j = size - 1; j >= 0; j--) last[j] = last[last[j]];
-  return last;
+  return numberFronts(tree, last);
+}
+
+/** Given for each column the last one of its front, numbers the fronts in the order of those. */
+function numberFronts(tree: EliminationTree, last: Int32Array): Fronts {
+  const frontOf = new Int32Array(last.length);
+  let fronts = 0;
+  for (let j = 0; j < last.length; j++) if (last[j] === j) frontOf[j] = fronts++;
+  const parent = new Int32Array(fronts);
+  const boundarySize = new Int32Array(fronts);
+  for (let j = last.length - 1; j >= 0; j--) {
+    frontOf[j] = frontOf[last[j]];
+    if (last[j] !== j) continue;
+    parent[frontOf[j]] = tree.parent[j] < 0 ? -1 : frontOf[tree.parent[j]];
+    boundarySize[frontOf[j]] = tree.below[j];
+  }
+  return { order: tree.order, frontOf, parent, boundarySize };
 }

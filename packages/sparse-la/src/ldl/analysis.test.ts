@@ -34,7 +34,9 @@ it('orders every row once, and predicts the fill exactly', () => {
     const size = 1 + 3 * seed;
     const node = () => Math.floor(random() ** 2 * size);
     const entries = Array.from({ length: size * (seed % 4) }, (): Entry => [node(), node(), 1]);
-    const { order, entries: predicted } = plan(size, entries);
+    const { tree, entries: predicted } = plan(size, entries);
+    const order = tree?.order ?? new Int32Array();
+    expect(order.length).toBe(size);
     expect([...order.toSorted()]).toEqual([...order.keys()]);
     expect(predicted).toBe(fillOf(order, entries));
   }

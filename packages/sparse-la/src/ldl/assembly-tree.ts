@@ -1,15 +1,21 @@
-import { amalgamate } from './amalgamation.js';
-import type { EliminationTree } from './elimination-tree.js';
 import { accumulate, type Graph, inversePermutation, type LowerPattern } from './graph.js';
+
+/** The columns of L in groups, which are numbered in a postorder. A front may have no columns. */
+export interface Fronts {
+  /** The original index of each column, and its front. */
+  readonly order: Int32Array;
+  readonly frontOf: Int32Array;
+  /** Each front's parent, or -1. */
+  readonly parent: Int32Array;
+  /** Counted if it is not given. */
+  readonly boundarySize?: Int32Array;
+}
 
 /**
  * The plan of a multifrontal factorisation. Variables are numbered in the order of elimination,
  * and each front comes straight after its descendants.
  */
 export class AssemblyTree {
-  /** The entries of L below its diagonal, and the flops that make them. */
-  entries = 0;
-  flops = 0;
   readonly fronts: number;
   /** The original index of each variable. */
   readonly order: Int32Array;
@@ -25,20 +31,21 @@ export class AssemblyTree {
   readonly rowIndex: Int32Array;
   readonly source: Int32Array;
 
-  constructor(pattern: LowerPattern, graph: Graph, tree: EliminationTree) {
+  constructor(pattern: LowerPattern, graph: Graph, given: Fronts) {
     const { size } = graph;
-    const last = amalgamate(tree);
-    const frontOf = new Int32Array(size);
-    this.fronts = numberFronts(last, frontOf);
+    this.fronts = given.parent.length;
+    this.parent = given.parent;
     this.order = new Int32Array(size);
-    this.parent = new Int32Array(this.fronts);
     this.pivotStart = new Int32Array(this.fronts + 1);
-    this.boundaryStart = new Int32Array(this.fronts + 1);
-    this.groupColumns(tree, last, frontOf);
+    this.groupColumns(given);
 
     const place = inversePermutation(this.order);
+    this.boundaryStart = new Int32Array(this.fronts + 1);
+    if (given.boundarySize) this.boundaryStart.set(given.boundarySize, 1);
+    else this.walkBoundaries(graph, place, this.boundaryStart.subarray(1));
+    accumulate(this.boundaryStart);
     this.boundary = new Int32Array(this.boundaryStart[this.fronts]);
-    this.listBoundaries(graph, place);
+    this.walkBoundaries(graph, place, this.boundaryStart.slice(), this.boundary);
 
     this.columnStart = new Int32Array(size + 1);
     this.rowIndex = new Int32Array(pattern.columnStart[size]);
@@ -50,35 +57,37 @@ export class AssemblyTree {
     return this.pivotStart[front + 1] - this.pivotStart[front];
   }
 
+  boundarySize(front: number): number {
+    return this.boundaryStart[front + 1] - this.boundaryStart[front];
+  }
+
   /** The order of a front that receives no delayed pivots. */
   frontSize(front: number): number {
-    return this.pivotCount(front) + this.boundaryStart[front + 1] - this.boundaryStart[front];
+    return this.pivotCount(front) + this.boundarySize(front);
   }
 
-  private groupColumns(tree: EliminationTree, last: Int32Array, frontOf: Int32Array): void {
-    const { pivotStart, boundaryStart } = this;
-    for (let j = 0; j < last.length; j++) {
-      const front = frontOf[j];
-      pivotStart[front]++;
-      this.entries += tree.below[j];
-      this.flops += tree.below[j] * (tree.below[j] + 2);
-      if (last[j] !== j) continue;
-      this.parent[front] = tree.parent[j] < 0 ? -1 : frontOf[tree.parent[j]];
-      boundaryStart[front + 1] = tree.below[j];
-    }
+  private groupColumns({ order, frontOf }: Fronts): void {
+    const { pivotStart } = this;
+    for (let j = 0; j < order.length; j++) pivotStart[frontOf[j]]++;
     accumulate(pivotStart);
-    accumulate(boundaryStart);
-    for (let j = last.length - 1; j >= 0; j--) this.order[--pivotStart[frontOf[j]]] = tree.order[j];
+    for (let j = order.length - 1; j >= 0; j--) this.order[--pivotStart[frontOf[j]]] = order[j];
   }
 
-  /** A variable is on the boundary of each front on the way from an earlier neighbour to its own. */
-  private listBoundaries({ size, start, neighbours }: Graph, place: Int32Array): void {
-    const { order, parent, pivotStart, boundary } = this;
+  /**
+   * A variable is on the boundary of each front on the way from an earlier neighbour to its own.
+   * Advances that front's `next`, and lists the variable there if `boundary` is given.
+   */
+  private walkBoundaries(
+    { size, start, neighbours }: Graph,
+    place: Int32Array,
+    next: Int32Array,
+    boundary?: Int32Array,
+  ): void {
+    const { order, parent, pivotStart } = this;
     const frontOf = new Int32Array(size);
-    const next = this.boundaryStart.slice();
     const latest = new Int32Array(this.fronts);
     for (let v = 0, own = 0; v < size; v++) {
-      if (v === pivotStart[own + 1]) own++;
+      while (v === pivotStart[own + 1]) own++;
       frontOf[v] = own;
       latest[own] = v;
       for (let p = start[order[v]], end = start[order[v] + 1]; p < end; p++) {
@@ -86,7 +95,8 @@ export class AssemblyTree {
         if (neighbour > v) continue;
         for (let front = frontOf[neighbour]; latest[front] !== v; front = parent[front]) {
           latest[front] = v;
-          boundary[next[front]++] = v;
+          if (boundary) boundary[next[front]] = v;
+          next[front]++;
         }
       }
     }
@@ -108,12 +118,4 @@ export class AssemblyTree {
       }
     }
   }
-}
-
-/** Numbers the fronts in the order of their last columns, and returns how many there are. */
-function numberFronts(last: Int32Array, frontOf: Int32Array): number {
-  let fronts = 0;
-  for (let j = 0; j < last.length; j++) if (last[j] === j) frontOf[j] = fronts++;
-  for (let j = 0; j < last.length; j++) frontOf[j] = frontOf[last[j]];
-  return fronts;
 }

@@ -21,6 +21,7 @@ export interface LdlFactors {
  * Factorises a symmetric matrix, which may be indefinite or singular, from its lower triangle.
  * @throws InputError if the matrix is malformed or has an entry above its diagonal, or an option is
  * out of range.
+ * @throws RangeError if the factor needs more than 4 GB, or more than can be allocated.
  */
 export function factorLdl(lower: CscMatrix, options: LdlOptions = {}): LdlFactors {
   checkLowerTriangle(lower);

@@ -1,8 +1,8 @@
 import type { BlockDiagonal } from './block-diagonal.js';
 import { type FrontalStorage, PANEL, SMALL_FRONT } from './frontal-storage.js';
 
-/** The update of a front above this size takes far longer than a look at the clock. */
-const TIMED_FRONT = 100;
+/** Work on this many entries of fronts takes far longer than a look at the clock. */
+const WORK_PER_LOOK = 1 << 15;
 
 /**
  * A dense frontal matrix under elimination: its lower triangle, by columns, at the end of L.
@@ -19,6 +19,7 @@ export class Front {
   /** The deadline has been seen to pass. */
   isLate = false;
   private deadline = Infinity;
+  private workSinceLook = 0;
   private pending = 0;
   private matrix = 0;
   private firstVariable = 0;
@@ -40,6 +41,7 @@ export class Front {
     this.pending = 0;
     this.matrix = this.storage.factorEnd;
     this.firstVariable = this.storage.variableStart[front];
+    this.countWork();
   }
 
   /** The offset of trial column 0 or 1. */
@@ -141,7 +143,7 @@ export class Front {
         size,
         true,
       );
-      if (size > TIMED_FRONT) this.isLate = performance.now() > this.deadline;
+      this.countWork();
       return;
     }
     for (let offset = 0; offset < pending * size; offset += size) {
@@ -153,6 +155,14 @@ export class Front {
         for (let i = j; i < size; i++) data[target + i] -= factor * data[column + i];
       }
     }
+  }
+
+  /** Counts one pass over the front. */
+  private countWork(): void {
+    this.workSinceLook += this.size * this.size;
+    if (this.workSinceLook < WORK_PER_LOOK) return;
+    this.workSinceLook = 0;
+    this.isLate = performance.now() > this.deadline;
   }
 
   private advance(pivots: number): void {

@@ -1,5 +1,6 @@
 import type { Kernels } from '../dense/kernels.js';
-import { createWorkspace, plainWorkspace } from '../dense/workspace.js';
+import { createWorkspace, plainWorkspace, type Workspace } from '../dense/workspace.js';
+import { MemoryError } from '../memory-error.js';
 import type { AssemblyTree } from './assembly-tree.js';
 
 /** Up to this size plain loops, which skip zeros, are quicker than calls to the kernels. */
@@ -8,8 +9,11 @@ export const SMALL_FRONT = 14;
 /** The most pivots whose updates to a front are held back, to be applied as one product. */
 export const PANEL = 48;
 
+/** The most numbers that a WebAssembly memory of 4 GB holds beside the kernels' scratch space. */
+export const LONGEST_STORAGE = 2 ** 29 - 2 ** 16;
+
 /** The entries in a triangle of order n. */
-const triangle = (n: number): number => (n * (n + 1)) / 2;
+export const triangle = (n: number): number => (n * (n + 1)) / 2;
 
 /** The room for a front of some size and for its panel. A solve reuses the panel's. */
 const roomForFront = (size: number): number => size * (size + Math.min(size, PANEL) + 3);
@@ -32,9 +36,7 @@ export class FrontalStorage {
 
   constructor(tree: AssemblyTree) {
     const small = tree.parent.every((_, front) => tree.frontSize(front) <= SMALL_FRONT);
-    // Pages that are never touched cost nothing, so there is room for some delays.
-    const length = Math.ceil(1.5 * peakWithoutDelays(tree));
-    const { data, kernels } = small ? plainWorkspace(length) : createWorkspace(length);
+    const { data, kernels } = allocate(peakWithoutDelays(tree), small);
     this.data = data;
     this.kernels = kernels;
     this.variables = new Int32Array(tree.order.length + tree.boundary.length);
@@ -57,11 +59,12 @@ export class FrontalStorage {
       this.variables = variables;
     }
     const shortfall = this.factorEnd + roomForFront(size) - this.stackTop;
-    if (shortfall > 0) this.enlarge(shortfall + (this.data.length >> 1));
+    if (shortfall > 0) this.enlarge(this.data.length + shortfall);
   }
 
-  private enlarge(extra: number): void {
-    const { data, kernels } = createWorkspace(this.data.length + extra);
+  private enlarge(needed: number): void {
+    const { data, kernels } = allocate(needed, false);
+    const extra = data.length - this.data.length;
     data.set(this.data.subarray(0, this.factorEnd));
     data.set(this.data.subarray(this.stackTop), this.stackTop + extra);
     this.stackTop += extra;
@@ -70,13 +73,26 @@ export class FrontalStorage {
   }
 }
 
+/** Pages that are never touched cost nothing, so there is room for some delays if it can be had. */
+function allocate(needed: number, plain: boolean): Workspace {
+  for (const length of [Math.min(Math.ceil(1.5 * needed), LONGEST_STORAGE), needed]) {
+    if (needed > LONGEST_STORAGE) break;
+    try {
+      return plain ? plainWorkspace(length) : createWorkspace(length);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+    }
+  }
+  throw new MemoryError(8 * needed);
+}
+
 function peakWithoutDelays(tree: AssemblyTree): number {
   const received = new Float64Array(tree.fronts);
   let used = 0;
   let peak = 0;
   for (let front = 0; front < tree.fronts; front++) {
     const size = tree.frontSize(front);
-    const contribution = triangle(size - tree.pivotCount(front));
+    const contribution = triangle(tree.boundarySize(front));
     peak = Math.max(peak, used + roomForFront(size));
     used += size * tree.pivotCount(front) + contribution - received[front];
     if (tree.parent[front] >= 0) received[tree.parent[front]] += contribution;

@@ -1,12 +1,28 @@
 import { Buckets } from './buckets.js';
 import type { Graph } from './graph.js';
 
+/** The pivots between looks at the clock. */
+const PIVOTS_PER_LOOK = 32;
+
 /**
- * An order of elimination with little fill, from approximate degrees (Amestoy, Davis and Duff).
- * A node with an entry in `mates` waits until that neighbour has been eliminated.
+ * An order of elimination with little fill, from approximate degrees (Amestoy, Davis and Duff), or
+ * nothing if the deadline passes. A node with an entry in `mates` waits until that neighbour has
+ * been eliminated.
  */
-export function minimumDegreeOrder(graph: Graph, mates?: Int32Array): Int32Array {
-  return new QuotientGraph(graph, mates).eliminateAll();
+export function minimumDegreeOrder(
+  graph: Graph,
+  deadline: number,
+  mates?: Int32Array,
+): Int32Array | undefined {
+  return new QuotientGraph(graph, mates).eliminateAll(deadline);
+}
+
+/**
+ * A node is scanned whenever a neighbour is eliminated, at a cost of its degree squared in all. The
+ * usual bound of 10 √n would let that grow as n^1.5, so a large graph has a second one.
+ */
+function denseDegree(size: number, edgeEnds: number): number {
+  return Math.min(Math.max(40, 10 * Math.sqrt(size)), Math.max(1000, (40 * edgeEnds) / size));
 }
 
 /**
@@ -63,8 +79,10 @@ class QuotientGraph {
     this.queueVariables(size, start);
   }
 
-  eliminateAll(): Int32Array {
-    while (this.ordered < this.sparse) {
+  eliminateAll(deadline: number): Int32Array | undefined {
+    for (let step = 0; this.ordered < this.sparse; step++) {
+      const looks = deadline < Infinity && step % PIVOTS_PER_LOOK === 0;
+      if (looks && performance.now() > deadline) return undefined;
       const pivot = this.queue.pop();
       this.emit(pivot);
       this.formElement(pivot);
@@ -76,11 +94,12 @@ class QuotientGraph {
     return this.order;
   }
 
-  /** A dense row would be scanned at nearly every step, so it goes straight to the end. */
+  /** A dense row would be scanned at nearly every step, so these go to the end, by degree. */
   private queueVariables(size: number, start: Int32Array): void {
-    const dense = Math.max(40, 10 * Math.sqrt(size));
+    const dense = denseDegree(size, start[size]);
+    const degreeOf = (v: number) => start[v + 1] - start[v];
     for (let v = size - 1; v >= 0; v--) {
-      const degree = start[v + 1] - start[v];
+      const degree = degreeOf(v);
       if (degree > dense) {
         this.order[--this.sparse] = v;
       } else {
@@ -88,6 +107,9 @@ class QuotientGraph {
         this.weight[v] = 1;
         this.nextMember[v] = v;
       }
+    }
+    if (this.sparse < size) {
+      this.order.subarray(this.sparse).sort((u, v) => degreeOf(u) - degreeOf(v));
     }
     for (let v = 0; v < size; v++) if (this.weight[v] > 0) this.enqueue(v, 0);
   }

@@ -12,10 +12,10 @@ export class NumericFactor {
   private solution: Float64Array;
   private trial: Float64Array;
 
-  constructor(private readonly tree: AssemblyTree) {
+  constructor(readonly tree: AssemblyTree) {
     const size = tree.order.length;
-    this.matrix = new ScaledMatrix(tree);
     this.factors = new Multifrontal(tree);
+    this.matrix = new ScaledMatrix(tree);
     this.right = new Float64Array(size);
     this.residual = new Float64Array(size);
     this.solution = new Float64Array(size);

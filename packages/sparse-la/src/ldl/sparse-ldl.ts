@@ -1,5 +1,5 @@
-import { analyse } from './analysis.js';
-import type { AssemblyTree } from './assembly-tree.js';
+import { MemoryError } from '../memory-error.js';
+import { type Analysis, analyse } from './analysis.js';
 import type { Inertia } from './block-diagonal.js';
 import { graphOf, type LowerPattern } from './graph.js';
 import { findMates } from './mates.js';
@@ -29,43 +29,50 @@ const ANALYSIS_COST = 1000;
  */
 export class SparseLdl {
   readonly size: number;
-  private tree: AssemblyTree;
+  private analysis: Analysis;
   private numericFactor: NumericFactor | undefined = undefined;
   /** The flops that delayed pivots have cost, and how many would pay for a new analysis. */
   private wasted = 0;
   private patience: number;
 
-  /** Analyses the pattern of K's lower triangle, which it keeps. Diagonal entries may be absent. */
-  constructor(private readonly pattern: LowerPattern) {
+  /**
+   * Analyses the pattern of K's lower triangle, which it keeps. Diagonal entries may be absent.
+   * Past the deadline it settles for the rows' given order, until a factorisation has time for more.
+   */
+  constructor(
+    private readonly pattern: LowerPattern,
+    deadline = Infinity,
+  ) {
     this.size = pattern.columns;
-    this.tree = analyse(pattern, graphOf(pattern));
-    this.patience = ANALYSIS_COST * (this.size + this.tree.source.length);
+    this.analysis = analyse(pattern, graphOf(pattern), deadline);
+    this.patience = ANALYSIS_COST * (this.size + pattern.columnStart[this.size]);
   }
 
   /** The entries of L below its diagonal, if no pivot is delayed. */
   get predictedEntries(): number {
-    return this.tree.entries;
+    return this.analysis.entries;
   }
 
   /** The multiplications and additions in a factorisation, if no pivot is delayed. */
   get predictedFlops(): number {
-    return this.tree.flops;
+    return this.analysis.flops;
   }
 
   /** Of the latest factorisation, as far as it went. */
   get inertia(): Inertia {
-    const { positive, negative, zero } = this.numeric.factors.blocks;
+    const { positive = 0, negative = 0, zero = 0 } = this.numericFactor?.factors.blocks ?? {};
     return { positive, negative, zero };
   }
 
   /** The numbers that the latest factor takes, with the zeros in its dense blocks. */
   get storedEntries(): number {
-    return this.numeric.factors.storage.factorEnd;
+    return this.numericFactor?.factors.storage.factorEnd ?? 0;
   }
 
   /**
    * Factorises the matrix with these values, in the pattern's order. Returns false if it gave up at
    * `maxNegative` or the deadline, and then there is no factor to solve with.
+   * @throws MemoryError if the factor needs more than 4 GB, or more than can be allocated.
    */
   factorize(values: ArrayLike<number>, options: FactorizeOptions = {}): boolean {
     const {
@@ -74,7 +81,13 @@ export class SparseLdl {
       maxNegative = this.size,
       deadline = Infinity,
     } = options;
-    if (this.wasted > this.patience) this.reorder(Math.max(threshold, zeroTolerance));
+    this.numericFactor?.factors.blocks.clear();
+    if (hasPassed(deadline)) return false;
+    if (this.analysis.isLate) {
+      this.analysis = analyse(this.pattern, graphOf(this.pattern), deadline);
+      if (this.analysis.isLate) return false;
+    }
+    if (this.wasted > this.patience) this.reorder(Math.max(threshold, zeroTolerance), deadline);
     const { matrix, factors } = this.numeric;
     matrix.load(values);
     const done = factors.factorize(
@@ -84,7 +97,7 @@ export class SparseLdl {
       maxNegative,
       deadline,
     );
-    if (factors.wastedFlops > this.tree.flops / 2) this.wasted += factors.wastedFlops;
+    if (factors.wastedFlops > this.analysis.flops / 2) this.wasted += factors.wastedFlops;
     return done;
   }
 
@@ -103,19 +116,26 @@ export class SparseLdl {
 
   /** Made at the first need, so that a caller may read the predictions and go no further. */
   private get numeric(): NumericFactor {
-    this.numericFactor ??= new NumericFactor(this.tree);
+    const { tree, entries } = this.analysis;
+    if (!tree) throw new MemoryError(8 * entries);
+    this.numericFactor ??= new NumericFactor(tree);
     return this.numericFactor;
   }
 
   /** The pattern does not show which diagonals are too weak to be pivots. The last values do. */
-  private reorder(weak: number): void {
-    const { matrix, factors } = this.numeric;
+  private reorder(weak: number, deadline: number): void {
+    const { tree, matrix, factors } = this.numeric;
     const graph = graphOf(this.pattern);
-    const tree = analyse(this.pattern, graph, findMates(graph, this.tree, matrix.values, weak));
+    const mates = findMates(graph, tree, matrix.values, weak);
+    const analysis = analyse(this.pattern, graph, deadline, mates);
     this.wasted = 0;
     this.patience *= 4;
-    if (tree.flops >= this.tree.flops + factors.wastedFlops) return;
-    this.tree = tree;
+    if (!analysis.tree || analysis.flops >= this.analysis.flops + factors.wastedFlops) return;
+    this.analysis = analysis;
     this.numericFactor = undefined;
   }
+}
+
+function hasPassed(deadline: number): boolean {
+  return deadline < Infinity && performance.now() > deadline;
 }

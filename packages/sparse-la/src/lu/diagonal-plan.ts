@@ -18,6 +18,8 @@ export interface DiagonalPlan {
   readonly below: Float64Array;
   readonly above: Float64Array;
   readonly largestFront: number;
+  /** The entries off the diagonal of L, and so of U, if no pivot is delayed. */
+  readonly factorEntries: number;
 }
 
 /**
@@ -49,7 +51,8 @@ export function planDiagonal(
     folded.columns[entry] = Math.min(i, j);
   });
   const { matrix, places } = fromPattern(size, size, folded);
-  const tree = analyse(matrix, graphOf(matrix));
+  const { tree, entries: factorEntries } = analyse(matrix, graphOf(matrix));
+  if (!tree) return undefined;
 
   let largestFront = 0;
   for (let f = 0; f < tree.fronts; f++) largestFront = Math.max(largestFront, tree.frontSize(f));
@@ -60,7 +63,7 @@ export function planDiagonal(
   forEachEntry((entry, i, j, value) => {
     (i < j ? above : below)[places[entry]] = value;
   });
-  return { tree, rows, below, above, largestFront };
+  return { tree, rows, below, above, largestFront, factorEntries };
 }
 
 function hasStrongDiagonal(

@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import type { CscMatrix } from '../csc.js';
+import { largestDifference, signedUniform } from '../dense/testing/numbers.js';
 import { multiply, multiplyTransposed } from '../products.js';
 import { transpose } from '../transpose.js';
-import { fromRows } from '../triplets.js';
+import { fromRows, fromTriplets } from '../triplets.js';
 import { factorLu, solveLinear } from './factor-lu.js';
 import type { LuOptions } from './settings.js';
 import {
@@ -172,4 +173,24 @@ it.each([
   [() => factorLu(one, { pivot: 'rook' } as LuOptions), 'options.pivot is not an option'],
 ])('names misuse %#', (misuse, message) => {
   expect(misuse).toThrow(message);
+});
+
+it.each([1, 0.1])('solves with a diagonal inside a border of density %d', (density) => {
+  const [n, border] = [2000, density === 1 ? 40 : 200];
+  const random = signedUniform(1);
+  const rows = Array.from({ length: n + border }, (_, k) => k);
+  const columns = [...rows];
+  const values = rows.map(() => 30 + random());
+  for (let j = 0; j < n; j++) {
+    for (let i = n; i < n + border; i++) {
+      if (Math.abs(random()) > density) continue;
+      rows.push(i, j);
+      columns.push(j, i);
+      values.push(random(), random());
+    }
+  }
+  const matrix = fromTriplets(n + border, n + border, { rows, columns, values });
+  const expected = Float64Array.from({ length: n + border }, random);
+  const x = factorLu(matrix).solve(multiply(matrix, expected));
+  expect(largestDifference(x, expected)).toBeLessThan(1e-9);
 });

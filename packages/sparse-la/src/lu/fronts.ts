@@ -29,11 +29,11 @@ export class Fronts {
 
   eliminate(factorTolerance: number): void {
     const { block } = this;
-    const { tree, largestFront } = this.plan;
+    const { tree, largestFront, factorEntries } = this.plan;
     const { lower, upper } = this.active.factors;
     block.reserve(largestFront ** 2);
-    lower.ensure(tree.entries + largestFront);
-    upper.ensure(tree.entries + largestFront);
+    lower.ensure(factorEntries + largestFront);
+    upper.ensure(factorEntries + largestFront);
     const waiting: Contribution[] = [];
     for (let front = 0; front < tree.fronts; front++) {
       const children = waiting.splice(waiting.findLastIndex(({ parent }) => parent !== front) + 1);
