@@ -131,6 +131,44 @@ export class Graph {
     );
   }
 
+  /** A graph with the same nodes, which goes its own way from here. */
+  copy(): Graph {
+    const copy = new Graph(0);
+    copy.size = this.size;
+    copy.operator = this.operator.slice();
+    copy.degree = this.degree.slice();
+    copy.first = this.first.slice();
+    copy.second = this.second.slice();
+    copy.constants = this.constants.slice();
+    copy.terms = this.terms.slice();
+    copy.constantCount = this.constantCount;
+    copy.termCount = this.termCount;
+    return copy;
+  }
+
+  /** A new node with the same operator and operands. */
+  duplicate(node: Node): Node {
+    return this.add(this.operator[node], this.degree[node], this.first[node], this.second[node]);
+  }
+
+  /** Turns a node into a variable, for all that use it. Their degrees remain as upper bounds. */
+  makeVariable(node: Node, index: number): void {
+    this.operator[node] = VARIABLE;
+    this.degree[node] = AFFINE;
+    this.first[node] = index;
+  }
+
+  operandCount(node: Node): number {
+    const code = this.operator[node];
+    if (code === SUM) return this.second[node];
+    return code < SUM ? 0 : code < FIXED_POWER ? 1 : 2;
+  }
+
+  operand(node: Node, k: number): Node {
+    if (this.operator[node] === SUM) return this.terms[this.first[node] + k];
+    return k === 0 ? this.first[node] : this.second[node];
+  }
+
   isConstant(node: Node): boolean {
     return this.operator[node] === CONSTANT;
   }

@@ -1,6 +1,6 @@
 import { applyBinary, applyUnary, JET_LENGTH } from './calculus.js';
 import type { Graph, Node } from './graph.js';
-import { CONSTANT, FIRST_BINARY, FIXED_POWER, PARAMETER, SUM, VARIABLE } from './operators.js';
+import { CONSTANT, FIRST_BINARY, PARAMETER, SUM, VARIABLE } from './operators.js';
 
 /** The value of one node, in time that follows its own size and not the graph's. */
 export function valueAt(
@@ -40,7 +40,8 @@ export function valueAt(
   return valueIn(root);
 }
 
-function operandsOf({ operator, first, second, terms }: Graph, node: Node): Node[] {
-  if (operator[node] === SUM) return [...terms.subarray(first[node], first[node] + second[node])];
-  return operator[node] < FIXED_POWER ? [first[node]] : [first[node], second[node]];
+function operandsOf(graph: Graph, node: Node): Node[] {
+  const operands: Node[] = [];
+  for (let k = 0; k < graph.operandCount(node); k++) operands.push(graph.operand(node, k));
+  return operands;
 }

@@ -1,8 +1,12 @@
 import { InputError } from '@superbasic/sparse-la';
+import type { Options } from '@superbasic/sqp';
 import { type CompiledProblem, Functions } from '../compile.js';
 import { Graph, type Node } from '../graph/graph.js';
 import { NONE } from '../graph/split.js';
 import { valueAt } from '../graph/value.js';
+import { HiddenModel, type ModelData, type Posed } from '../hiding/hidden-model.js';
+import { Reformulation } from '../hiding/reformulation.js';
+import { hideSums, sharedSums } from '../hiding/shared-sums.js';
 import {
   checkOperand,
   describe,
@@ -39,6 +43,7 @@ export class Definition {
   private maximize = false;
   /** Kept until a variable, a row or the objective changes. */
   private functions: Functions | undefined = undefined;
+  private hidden: HiddenModel | 'none' | undefined = undefined;
 
   checkNewName(name: string): void {
     if (typeof name !== 'string' || !NAME.test(name)) {
@@ -66,7 +71,7 @@ export class Definition {
     this.lower.push(checked.lower);
     this.upper.push(checked.upper);
     this.start.push(checked.start);
-    this.functions = undefined;
+    this.functions = this.hidden = undefined;
     return variable;
   }
 
@@ -87,21 +92,47 @@ export class Definition {
     this.rowLower.push(lower);
     this.rowUpper.push(upper);
     this.constraints.push(constraint);
-    this.functions = undefined;
+    this.functions = this.hidden = undefined;
     return constraint;
   }
 
   setObjective(objective: Operand, maximize: boolean): void {
     this.objective = nodeOf(this.graph, objective, 'the objective');
     this.maximize = maximize;
-    this.functions = undefined;
+    this.functions = this.hidden = undefined;
   }
 
   parameterValues(): number[] {
     return this.parameters.map((parameter) => parameter.value);
   }
 
+  /** In the user's variables and rows. */
   problem(parameters: readonly number[], hessian: boolean): CompiledProblem {
+    this.functions ??= new Functions(this.graph, this.variables.length, this.objective, this.rows);
+    return this.functions.problem(this.data(parameters), hessian);
+  }
+
+  /** As it is best solved, which may be with hidden variables and rows. */
+  pose(parameters: readonly number[], options: Options): Posed {
+    const hessian = options.hessian !== 'quasi-newton';
+    this.hidden ??= this.reformulate() ?? 'none';
+    const posed =
+      this.hidden !== 'none' && this.hidden.pose(this.data(parameters), hessian, options);
+    return (
+      posed || { problem: this.problem(parameters, hessian), options, restore: (result) => result }
+    );
+  }
+
+  private reformulate(): HiddenModel | undefined {
+    const { graph, variables, objective, rows } = this;
+    const sums = sharedSums(graph, variables.length, objective, rows);
+    if (sums.length === 0) return undefined;
+    const reformulation = new Reformulation(graph, variables.length);
+    hideSums(reformulation, sums);
+    return new HiddenModel(reformulation, objective, rows);
+  }
+
+  private data(parameters: readonly number[]): ModelData {
     const { graph, variables, constraints } = this;
     const numbers = (operands: Operand[], what: string, owners: { name: string }[]) =>
       operands.map((operand, k) => {
@@ -115,7 +146,7 @@ export class Definition {
         if (!Number.isNaN(value)) return value;
         throw new InputError(`the ${what} of ${owners[k].name}`, 'is NaN for these parameters');
       });
-    const data = {
+    return {
       start: numbers(this.start, 'start', variables),
       lower: numbers(this.lower, 'lower bound', variables),
       upper: numbers(this.upper, 'upper bound', variables),
@@ -126,8 +157,6 @@ export class Definition {
       rowNames: constraints.map(({ name }) => name),
       parameters,
     };
-    this.functions ??= new Functions(graph, variables.length, this.objective, this.rows);
-    return this.functions.problem(data, hessian);
   }
 
   private checkBounds(owner: string, lower: Operand, upper: Operand): void {

@@ -1,6 +1,7 @@
 import { InputError } from '@superbasic/sparse-la';
 import { type Options, type Result, solve, solveAsync } from '@superbasic/sqp';
 import type { CompiledProblem } from '../compile.js';
+import type { Posed } from '../hiding/hidden-model.js';
 import { Builder } from '../text/builder.js';
 import { ModelText } from '../text/model-text.js';
 import { Parser, type Syntax } from '../text/parser.js';
@@ -143,14 +144,14 @@ export class Model {
 
   /** To go on from an earlier solution, pass its `warmStart` among the options. */
   solve(options: Options = {}): Solution {
-    const [problem, finish] = this.begin(options);
-    return finish(solve(problem, options));
+    const [posed, finish] = this.begin(options);
+    return finish(solve(posed.problem, posed.options));
   }
 
   /** The same, but it lets other work run, and so an abort signal can stop it. */
   async solveAsync(options: Options = {}): Promise<Solution> {
-    const [problem, finish] = this.begin(options);
-    return finish(await solveAsync(problem, options));
+    const [posed, finish] = this.begin(options);
+    return finish(await solveAsync(posed.problem, posed.options));
   }
 
   /** The model as `solve` of `@superbasic/sqp` takes it, with the parameters as they are now. */
@@ -158,14 +159,12 @@ export class Model {
     return this.definition.problem(this.definition.parameterValues(), true);
   }
 
-  private begin(options: Options): [CompiledProblem, (result: Result) => Solution] {
+  private begin(options: Options): [Posed, (result: Result) => Solution] {
     const { definition } = this;
     const parameters = definition.parameterValues();
     const read = (formula: string) => this.operand(formula, {});
-    return [
-      definition.problem(parameters, options.hessian !== 'quasi-newton'),
-      (result) => solutionOf(result, definition, parameters, read),
-    ];
+    const posed = definition.pose(parameters, options);
+    return [posed, (result) => solutionOf(posed.restore(result), definition, parameters, read)];
   }
 
   private own(operand: Operand, argument: string): Expression {
