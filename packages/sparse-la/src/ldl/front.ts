@@ -83,6 +83,35 @@ export class Front {
     return largest;
   }
 
+  /**
+   * Eliminates the next variables of a small front where they stand, for as long as each pivot is
+   * above `tiny`, `threshold` times its column and `summedThreshold` times the summed part of that.
+   */
+  eliminateInPlace(threshold: number, summedThreshold: number, tiny: number): void {
+    const { size, summed, matrix, blocks, firstVariable } = this;
+    const { data, variables } = this.storage;
+    let k = this.eliminated;
+    for (let column = matrix + k * size; k < summed; k++, column += size) {
+      const pivot = data[column + k];
+      const magnitude = Math.abs(pivot);
+      let i = k + 1;
+      while (i < summed && magnitude >= summedThreshold * Math.abs(data[column + i])) i++;
+      if (i < summed) break;
+      while (i < size && magnitude >= threshold * Math.abs(data[column + i])) i++;
+      if (i < size || !(magnitude > tiny)) break;
+      const inverse = 1 / pivot;
+      // From the last column back, so that the rows below j already hold their entries of L.
+      for (let j = size - 1, target = matrix + j * size; j > k; j--, target -= size) {
+        const factor = data[column + j];
+        if (factor === 0) continue;
+        data[column + j] = inverse * factor;
+        for (i = j; i < size; i++) data[target + i] -= factor * data[column + i];
+      }
+      blocks.addSingle(variables[firstVariable + k], inverse);
+    }
+    this.eliminated = k;
+  }
+
   /** Eliminates variable j, given its trial column and the inverse of its pivot. */
   eliminateSingle(j: number, trial: number, inverse: number): void {
     const { size, eliminated: k } = this;

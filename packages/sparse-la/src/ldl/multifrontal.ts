@@ -7,8 +7,16 @@ import { discardSummed, eliminateStablePivots } from './pivoting.js';
 /** From this length `fill` and `copyWithin` are quicker than a loop. */
 const LONG_COLUMN = 32;
 
+/** `**` is a call to the general power function. */
+const cube = (n: number): number => n * n * n;
+
 /** The delayed pivots that a front of some planned size accepts. */
 const delayLimit = (size: number): number => 2 * size + 100;
+
+function clear(data: Float64Array, from: number, to: number): void {
+  if (to - from > LONG_COLUMN) data.fill(0, from, to);
+  else for (let p = from; p < to; p++) data[p] = 0;
+}
 
 /**
  * The numerical factorisation (Duff and Reid). Each front sums its columns of the matrix and the
@@ -99,10 +107,9 @@ export class Multifrontal {
     const { data, factorEnd: matrix } = this.storage;
     const { size } = this.front;
     const { place } = this;
-    for (let j = 0, column = matrix; j < size; j++, column += size) {
-      if (size - j > LONG_COLUMN) data.fill(0, column + j, column + size);
-      else for (let i = j; i < size; i++) data[column + i] = 0;
-    }
+    // A small front is cleared as one long column.
+    if (size <= LONG_COLUMN) clear(data, matrix, matrix + size * size);
+    else for (let j = 0; j < size; j++) clear(data, matrix + j * size + j, matrix + (j + 1) * size);
     for (let v = pivotStart[f], column = matrix; v < pivotStart[f + 1]; v++, column += size) {
       for (let p = columnStart[v], end = columnStart[v + 1]; p < end; p++) {
         data[column + place[rowIndex[p]]] += values[p];
@@ -164,7 +171,7 @@ export class Multifrontal {
     const { size, eliminated } = this.front;
     const planned = this.tree.frontSize(f);
     const boundary = planned - this.tree.pivotCount(f);
-    this.wastedFlops += (size ** 3 - (size - eliminated) ** 3 - planned ** 3 + boundary ** 3) / 3;
+    this.wastedFlops += (cube(size) - cube(size - eliminated) - cube(planned) + cube(boundary)) / 3;
   }
 
   /** The stack may now reach into the front, so the copy runs from the last entry backwards. */

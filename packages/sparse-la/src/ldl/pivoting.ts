@@ -1,4 +1,5 @@
 import type { Front } from './front.js';
+import { SMALL_FRONT } from './frontal-storage.js';
 
 /**
  * A choice among a front's own candidates makes no fill, so there a pivot is held to this threshold
@@ -13,6 +14,12 @@ const FREE_THRESHOLD = 0.01;
 export function eliminateStablePivots(front: Front, threshold: number, tiny: number): void {
   let candidate = front.eliminated;
   for (let failures = 0; failures < front.summed - front.eliminated && !front.isLate; ) {
+    if (candidate === front.eliminated && front.size <= SMALL_FRONT) {
+      front.eliminateInPlace(threshold, Math.max(threshold, FREE_THRESHOLD), tiny);
+      if (front.eliminated === front.summed) return;
+      if (front.eliminated > candidate) failures = 0;
+      candidate = front.eliminated;
+    }
     failures = tryPivot(front, candidate, threshold, tiny) ? 0 : failures + 1;
     // Those that failed wait for the next round, by which time updates may have mended them.
     candidate = Math.max(candidate + 1, front.eliminated);

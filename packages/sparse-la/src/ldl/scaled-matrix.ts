@@ -2,6 +2,9 @@ import type { AssemblyTree } from './assembly-tree.js';
 
 const MOST_PASSES = 4;
 
+/** Of two magnitudes, to rounding error. A branch here would often be mispredicted. */
+const larger = (a: number, b: number): number => 0.5 * (a + b + Math.abs(a - b));
+
 /**
  * S K S in the order of elimination, where the diagonal S brings the largest entry of each row near
  * to 1 (Ruiz). The tests on pivots compare entries of different rows, which needs such a scale.
@@ -62,8 +65,8 @@ export class ScaledMatrix {
       for (let p = columnStart[j], end = columnStart[j + 1]; p < end; p++) {
         const i = rowIndex[p];
         const magnitude = Math.abs(values[p]) * scale[i] * scale[j];
-        if (magnitude > inRow) inRow = magnitude;
-        if (magnitude > largest[i]) largest[i] = magnitude;
+        inRow = larger(inRow, magnitude);
+        largest[i] = larger(largest[i], magnitude);
       }
       if (inRow === 0) continue;
       if (inRow < 0.01 || inRow > 100) balanced = false;
