@@ -57,13 +57,12 @@ export class HiddenModel {
       this.extend((j) => Math.min(Math.max(x[j], data.lower[j]), data.upper[j]), data);
     const start = extend(data.start);
     const extended = { ...options };
-    if (warmStart?.version === 1) extended.warmStart = extendWarmStart(warmStart, sizes, extend);
-    if (
-      ![...start, ...(extended.warmStart?.version === 1 ? extended.warmStart.x : [])].every(
-        Number.isFinite,
-      )
-    )
-      return undefined;
+    if (!start.every(Number.isFinite)) return undefined;
+    // The solver refuses any other version.
+    if (warmStart?.version === 1) {
+      extended.warmStart = extendWarmStart(warmStart, sizes, extend);
+      if (!extended.warmStart.x.every(Number.isFinite)) return undefined;
+    }
     if (typeof onIteration === 'function') {
       extended.onIteration = (iteration) =>
         onIteration.call(options, { ...iteration, x: iteration.x.slice(0, sizes.n) });
@@ -90,15 +89,8 @@ export class HiddenModel {
   private extend(variable: (j: number) => number, { parameters }: ModelData): number[] {
     const { graph, variables } = this.reformulation;
     const x = Array.from({ length: this.sizes.n }, (_, j) => variable(j));
-    for (const node of variables)
-      x.push(
-        valueAt(
-          graph,
-          node,
-          (j) => x[j],
-          (k) => parameters[k],
-        ),
-      );
+    const known = (j: number) => x[j];
+    for (const node of variables) x.push(valueAt(graph, node, known, (k) => parameters[k]));
     return x;
   }
 

@@ -35,6 +35,7 @@ describe('which sums are hidden', () => {
     ['one that is written out in each term', SPREAD, 1],
     ['a weighted one in each row', `var x[${n}]; c[i in 1..${n}]: ${weighted} <= x[i-1]`, 1],
     ['one under a nonlinear function', `var x[${n}]; minimize exp(sum(x))`, 1],
+    ['both kinds', `${SPREAD} + exp(sum(j in 1..${n - 1}: x[j]))`, 2],
     ['not a short one', 'var x[40]; let s = sum(x); c[i in 1..400]: s^2 <= i', 0],
     ['not one with few users', `var x[${n}]; let s = sum(x); s <= 1; s + x[0]^2 <= 2`, 0],
     ['not one in a branch', `var x[${n}]; param p = 0; minimize if(p, sum(x)^2, 0)`, 0],

@@ -33,26 +33,33 @@ export function sharedSums(
 
   const firstOf = firstOfEqualSums(graph, (node) => lengths.of[node] >= LONG_SUM);
   const { parents, users, isCurved } = countUsers(graph, objective, rows, firstOf);
+  const sums = new Map<Node, Node[]>();
+  const choose = (pays: (node: Node, length: number) => boolean) => {
+    for (let node = 0; node < graph.size; node++) {
+      if (lengths.of[node] < LONG_SUM) continue;
+      const equal = sums.get(firstOf.get(node) ?? NONE);
+      const length = lengths.bound(node);
+      if (equal) equal.push(node);
+      else if (pays(node, length) && pays(node, lengths.count(node))) sums.set(node, [node]);
+      else continue;
+      lengths.hide(node);
+    }
+  };
+  choose(
+    (node, length) =>
+      length >= LONG_SUM &&
+      parents[node] > 1 &&
+      users[node] >= LEAST_USERS &&
+      length * users[node] >= LEAST_SAVING,
+  );
   // Many sums that share their variables, as a dense fit has, also share one block of the Hessian.
   let curvedTerms = 0;
   for (let node = 0; node < graph.size; node++) {
     if (isCurved[node] && lengths.of[node] >= LONG_SUM) curvedTerms += lengths.of[node];
   }
-  const pays = (node: Node, length: number) =>
-    length >= LONG_SUM &&
-    ((parents[node] > 1 && users[node] >= LEAST_USERS && length * users[node] >= LEAST_SAVING) ||
-      (isCurved[node] > 0 && length ** 2 >= Math.max(LEAST_SAVING, LEAST_USERS * curvedTerms)));
-
-  const sums = new Map<Node, Node[]>();
-  for (let node = 0; node < graph.size; node++) {
-    const equal = firstOf.size > 0 ? sums.get(firstOf.get(node) ?? NONE) : undefined;
-    if (equal) equal.push(node);
-    else if (pays(node, lengths.bound(node)) && pays(node, lengths.count(node))) {
-      sums.set(node, [node]);
-    } else continue;
-    lengths.hide(node);
-  }
-  return [...sums.values()];
+  const leastBlock = Math.max(LEAST_SAVING, LEAST_USERS * curvedTerms);
+  if (curvedTerms > 0) choose((node, length) => isCurved[node] > 0 && length ** 2 >= leastBlock);
+  return [...sums.values()].sort(([a], [b]) => a - b);
 }
 
 /** For each node, counts what depends on it. Equal sums are counted as the first of them. */
@@ -101,8 +108,9 @@ function isLinearInOperands({ operator, degree, first, second }: Graph, node: No
 class Lengths {
   readonly of: Float64Array;
   private readonly hidden = new Set<Node>();
-  /** The node whose count last met each node. */
+  /** The count that last met each node. */
   private seen: Int32Array | undefined = undefined;
+  private counts = 0;
   /** Keeps the counting within a few passes over the graph. */
   private budget: number;
 
@@ -128,12 +136,13 @@ class Lengths {
     const { graph } = this;
     this.seen ??= new Int32Array(graph.size);
     const { seen } = this;
+    const stamp = ++this.counts;
     const pending = [root];
     let length = 0;
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       if (--this.budget < 0) return 0;
-      if (seen[node] === root) continue;
-      seen[node] = root;
+      if (seen[node] === stamp) continue;
+      seen[node] = stamp;
       if (graph.operator[node] === VARIABLE || this.hidden.has(node)) length++;
       else if (graph.degree[node] === AFFINE) {
         for (let k = graph.operandCount(node) - 1; k >= 0; k--)
