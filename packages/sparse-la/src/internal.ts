@@ -3,7 +3,7 @@ export * from './ldl/exports.js';
 export { BasisLu } from './lu/basis-lu.js';
 export { Elimination } from './lu/elimination.js';
 export type { LuSettings } from './lu/settings.js';
-export { MemoryError } from './memory-error.js';
+export { checkRoom, MemoryError } from './memory-error.js';
 export { addProduct, addTransposedProduct } from './products.js';
 export { SparseVector } from './sparse-vector.js';
 export { type PlacedMatrix, refreshValues, transposeWithPlaces } from './transpose.js';

@@ -1,5 +1,4 @@
 export type { Factorization, MinorIteration, OptionSpec } from '@superbasic/qp/internal';
-export { majorLoop } from './driver/major-loop.js';
 export type {
   Cause,
   DerivativeComparison,
@@ -15,4 +14,4 @@ export {
   settingsFrom,
 } from './options.js';
 export { HELD, type Request, type Run, type Steps } from './requests.js';
-export { drive } from './solve.js';
+export { drive, requestsFor } from './solve.js';

@@ -1,9 +1,9 @@
 import { InputError } from '@superbasic/sparse-la';
 import { checkLength, checkVector } from '@superbasic/sparse-la/internal';
+import { answerAtOnce } from './driver/callbacks.js';
 import type { Options } from './options.js';
 import type { Evaluation } from './problem/statement.js';
 import type { Result } from './result.js';
-import { solve } from './solve.js';
 
 /** lower <= value(x) <= upper, or value(x) = equals. */
 export interface Constraint {
@@ -36,7 +36,7 @@ export interface Minimization {
  * dense Jacobian.
  * @throws InputError if the problem or an option is malformed, or a function returns no number.
  */
-export function minimize(problem: Minimization, options?: Options): Result {
+export function minimize(problem: Minimization, options: Options = {}): Result {
   const { start, lower, upper, maximize, constraints = [], variableNames } = problem;
   checkKeys(problem, PROBLEM_KEYS);
   checkVector('start', start);
@@ -60,9 +60,10 @@ export function minimize(problem: Minimization, options?: Options): Result {
   const rowLower = constraints.map((row) => row.equals ?? row.lower ?? -Infinity);
   const rowUpper = constraints.map((row) => row.equals ?? row.upper ?? Infinity);
   const rowNames = constraints.map((row, i) => row.name ?? `constraints[${i}]`);
-  return solve(
+  return answerAtOnce(
     { start, lower, upper, maximize, rowLower, rowUpper, evaluate, variableNames, rowNames },
     options,
+    {},
   );
 }
 

@@ -127,11 +127,13 @@ export interface Options extends Partial<OptionValues> {
   /** Called after each major iteration. Return `'stop'` to end the run. */
   onIteration?(iteration: Iteration): unknown;
   signal?: AbortSignal;
+  /** @internal When the caller's own set-up began, on the clock of `performance.now()`. */
+  startedAt?: number;
 }
 
 export const defaultSettings: Readonly<Settings> = /* @__PURE__ */ defaultsOf(optionTable);
 
-const RUN_KEYS = ['warmStart', 'onIteration', 'signal'];
+const RUN_KEYS = ['warmStart', 'onIteration', 'signal', 'startedAt'];
 
 export function settingsFrom(options: Options): Settings {
   const settings: Settings = resolveOptions(optionTable, defaultSettings, options, RUN_KEYS);

@@ -20,6 +20,8 @@ export type Steps<Value> = Generator<Request, Value, boolean | undefined>;
 /** What a driver may give the solver, besides the problem and its settings. */
 export interface Run {
   readonly warmStart?: WarmStart;
+  /** When the time limit began to run, if that was before this call. */
+  readonly startedAt?: number;
   /**
    * For a cold start, a hint for each variable and then each row: `basic` ones are preferred for
    * the first basis, `superbasic` ones start so, and those marked `HELD` stay out of the crash.

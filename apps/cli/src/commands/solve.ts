@@ -1,3 +1,4 @@
+import { MemoryError } from '@superbasic/sparse-la/internal';
 import { BadInput, EXIT_CODES } from '../bad-input.js';
 import { jsonLine } from '../output/json.js';
 import { summary } from '../output/summary.js';
@@ -52,6 +53,7 @@ function solveAndReport(path: string, settings: Settings, flags: SolveFlags): st
     return answer.status;
   } catch (error) {
     if (error instanceof BadInput) return giveUp('bad-input', error.message);
+    if (error instanceof MemoryError) return giveUp('error', `${path}: ${error.message}`);
     return giveUp(
       'error',
       `${path}: internal error: ${error instanceof Error ? error.stack : error}`,

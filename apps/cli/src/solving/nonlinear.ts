@@ -11,11 +11,15 @@ export function solveNonlinear(file: ProblemFile, settings: Settings): Answer {
   const { keywords, solver } = settings;
   const signal = terminal.ctrlC;
   const options = { signal, ...solver };
-  const run = { signal, observer: terminal.isInteractive ? sqpProgress() : undefined };
+  const began = performance.now();
+  const run = {
+    signal,
+    startedAt: began,
+    observer: terminal.isInteractive ? sqpProgress() : undefined,
+  };
   const derivatives = { hessian: solver.hessian !== 'quasi-newton' };
   const { maximize } = keywords;
 
-  const began = performance.now();
   const stated =
     file.format === 'nl' ? file.nl.compile(derivatives) : asNonlinear(file.mps.problem);
   const problem = maximize === undefined ? stated : { ...stated, maximize };

@@ -160,11 +160,13 @@ export class Model {
   }
 
   private begin(options: Options): [Posed, (result: Result) => Solution] {
+    const began = performance.now();
     const { definition } = this;
     const parameters = definition.parameterValues();
     const read = (formula: string) => this.operand(formula, {});
     const posed = definition.pose(parameters, options);
-    return [posed, (result) => solutionOf(posed.restore(result), definition, parameters, read)];
+    const timed = { ...posed, options: timedFrom(began, posed.options) };
+    return [timed, (result) => solutionOf(posed.restore(result), definition, parameters, read)];
   }
 
   private own(operand: Operand, argument: string): Expression {
@@ -189,6 +191,11 @@ export class Model {
     this.parsed.set(formula, syntax);
     return syntax;
   }
+}
+
+/** The set-up of derivatives counts against the time limit. */
+function timedFrom(startedAt: number, options: Options): Options {
+  return options.timeLimit === undefined ? options : Object.assign({ startedAt }, options);
 }
 
 function checkedText(text: unknown, argument: string): string {

@@ -1,5 +1,5 @@
 import { type AsyncProblem, type Result, State } from '@superbasic/sqp';
-import { majorLoop, type Run, settingsFrom } from '@superbasic/sqp/internal';
+import { type Run, requestsFor, settingsFrom } from '@superbasic/sqp/internal';
 import { exitLines, infoText } from '../exits.js';
 import { indices, Layout } from '../layout.js';
 import { inKeywords } from '../options/keywords.js';
@@ -46,7 +46,7 @@ export function solve(given: Statement, user: readonly unknown[], session: Sessi
     warn,
   );
 
-  const steps = majorLoop(withFortranNames(layout), settings, {
+  const steps = requestsFor(withFortranNames(layout), settings, {
     ...run,
     observer: report.observer,
     returnsLast: true,

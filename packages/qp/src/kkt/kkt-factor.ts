@@ -28,9 +28,8 @@ interface Pruned {
  * along as zeros, under one analysis. Where the factor is dear, the rest gets an analysis of its own.
  */
 export class KktFactor {
-  /** The one last factorised. */
-  ldl: SparseLdl;
-  readonly whole: SparseLdl;
+  private last: SparseLdl | undefined = undefined;
+  private analysed: SparseLdl | undefined = undefined;
   /** The factorisations made, with those abandoned for their inertia. */
   count = 0;
   /** The values last factorised, and whether that succeeded. */
@@ -41,9 +40,18 @@ export class KktFactor {
   private pruned: Pruned | undefined = undefined;
 
   constructor(private readonly matrix: CscMatrix) {
-    this.whole = new SparseLdl(matrix);
-    this.ldl = this.whole;
     this.factorized = new Float64Array(matrix.values.length);
+  }
+
+  /** Analysed at its first use, by when the deadline is known. */
+  get whole(): SparseLdl {
+    this.analysed ??= new SparseLdl(this.matrix, this.deadline);
+    return this.analysed;
+  }
+
+  /** The one last factorised. */
+  get ldl(): SparseLdl {
+    return this.last ?? this.whole;
   }
 
   begin(deadline: number): void {
@@ -71,7 +79,7 @@ export class KktFactor {
     pruned?.places.forEach((place, k) => {
       pruned.values[k] = values[place];
     });
-    this.ldl = pruned?.ldl ?? this.whole;
+    this.last = pruned?.ldl ?? this.whole;
     const options = { threshold, zeroTolerance: ZERO_PIVOT, maxNegative, deadline };
     this.succeeded = this.ldl.factorize(pruned?.values ?? values, options);
     return this.succeeded;
@@ -94,7 +102,7 @@ export class KktFactor {
       return last;
     const rows = Int32Array.from(places, (place) => rowIndex[place]);
     this.pruned = {
-      ldl: new SparseLdl({ columns, columnStart: starts, rowIndex: rows }),
+      ldl: new SparseLdl({ columns, columnStart: starts, rowIndex: rows }, this.deadline),
       places: Int32Array.from(places),
       values: new Float64Array(places.length),
       kept: Uint8Array.from(live, (scale) => Number(scale !== 0)),

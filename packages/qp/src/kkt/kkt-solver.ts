@@ -50,8 +50,10 @@ export class KktSolver implements SlackSolver {
     private readonly problem: SlackProblem,
     private readonly iterate: Iterate,
     monitor?: Monitor,
+    deadline = Infinity,
   ) {
     this.work = new Workspace(problem, monitor);
+    this.work.system.factor.begin(deadline);
     this.face = new Face(problem);
     this.point = new Point(problem);
   }

@@ -20,7 +20,6 @@ const EXTRA_ITERATIONS = 10_000;
 /** What one solve is held to, and what it has spent. */
 export interface Run extends Guidance {
   iterations: number;
-  readonly deadline: number;
   readonly signal: AbortSignal | undefined;
   /** Is shown each method after it has run, for the sake of its statistics. */
   onSolved?(method: Method): void;

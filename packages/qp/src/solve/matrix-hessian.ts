@@ -14,6 +14,8 @@ const MOST_FLOPS = 1e10;
 /** A Hessian that is given as a matrix, with both triangles. */
 export class MatrixHessian implements HessianOperator {
   readonly diagonalEntries: Float64Array;
+  /** Past this time, the test of convexity gives up. */
+  deadline = Infinity;
   private readonly dense: SymmetricMatrix | undefined;
   private knownParts: HessianParts | undefined = undefined;
   private convex: boolean | undefined = undefined;
@@ -76,7 +78,8 @@ export class MatrixHessian implements HessianOperator {
       if (first < columnStart[j + 1] && rowIndex[first] === j)
         values[first] *= 1 + CONVEXITY_MARGIN;
     }
-    const ldl = new SparseLdl(sparse);
-    return ldl.predictedFlops <= MOST_FLOPS && ldl.factorize(values, { maxNegative: 0 });
+    const { deadline } = this;
+    const ldl = new SparseLdl(sparse, deadline);
+    return ldl.predictedFlops <= MOST_FLOPS && ldl.factorize(values, { maxNegative: 0, deadline });
   }
 }

@@ -19,6 +19,8 @@ export interface Method extends SlackSolver {
 export interface Guidance {
   /** The iterate's states are worth starting from. */
   warm: boolean;
+  /** A time on the clock of `performance.now()`. */
+  readonly deadline: number;
   /** Every iteration is to be a change of basis on the whole problem, as a full log shows them. */
   readonly keepsBasis?: boolean;
   readonly crashHints?: Uint8Array;
@@ -32,9 +34,10 @@ export function* route(
   problem: ScaledProblem,
   settings: QpSettings,
   monitor: Monitor | undefined,
-  { warm, keepsBasis, crashHints }: Guidance,
+  { warm, keepsBasis, crashHints, deadline }: Guidance,
 ): Generator<Method> {
   const { iterate } = problem;
+  if (problem.hessian) problem.hessian.deadline = deadline;
   const isConvex = () => problem.hessian?.isConvex() ?? true;
   const activeSet = () =>
     Object.assign(new ActiveSetSolver(problem, iterate, settings, monitor), { crashHints });
@@ -45,7 +48,7 @@ export function* route(
       yield new LinearSolver(problem, iterate, settings, monitor);
     else if (algorithm === 'active-set') yield activeSet();
     else {
-      const kkt = new KktSolver(problem, iterate, monitor);
+      const kkt = new KktSolver(problem, iterate, monitor, deadline);
       if (settings.qpMethod === 'auto' && isFactorTooDear(problem, kkt.predictedFlops)) continue;
       yield new Crossover(problem, iterate, kkt, activeSet, isConvex);
     }

@@ -1,7 +1,6 @@
 import { State } from '@superbasic/qp';
 import { interior } from '../methods/interior/interior.js';
-import type { Proposal, Start } from '../methods/method.js';
-import { quadratic } from '../methods/quadratic.js';
+import type { Programs, Proposal, Start } from '../methods/method.js';
 import { sqp } from '../methods/sqp/sqp.js';
 import type { Settings } from '../options.js';
 import { type Context, contextFor, type Setting } from '../problem/context.js';
@@ -37,6 +36,13 @@ export interface Origin {
   readonly tighten?: 'feasibilityTolerance' | 'optimalityTolerance';
 }
 
+/** How an attempt is to begin. */
+export interface Plan {
+  readonly setting: Setting;
+  readonly origin: Origin;
+  readonly turn: Turn;
+}
+
 /** One run of a method, and the verdict on it. */
 export interface Attempt extends Verdict {
   readonly context: Context;
@@ -50,9 +56,8 @@ export interface Attempt extends Verdict {
 
 /** Only the `first` attempt checks the derivatives, or takes the problem for a plain LP or QP. */
 export function* attempt(
-  setting: Setting,
-  origin: Origin,
-  turn: Turn,
+  { setting, origin, turn }: Plan,
+  programs: Programs | undefined,
   first: boolean,
 ): Steps<Attempt> {
   const context = contextFor(setting);
@@ -67,17 +72,18 @@ export function* attempt(
   try {
     const hasTurn = settings.iterationLimit > 0 || structure.nonlinearVariables.length === 0;
     const isProgram =
-      first && structure.isQuadratic && hasTurn && (yield* isDefined(context, point));
+      programs && first && structure.isQuadratic && hasTurn && (yield* isDefined(context, point));
     if (!isProgram) scaleBeforeEvaluating(context, point, first);
     const isInterior =
       !isProgram && turn.method === 'interior' && (yield* findInteriorPoint(context, point, phase));
-    let ending = isProgram || isInterior ? undefined : yield* findFirstPoint(context, point, phase);
+    let ending =
+      isProgram || isInterior ? undefined : yield* findFirstPoint(context, point, phase, programs);
     if (!ending && !isProgram) yield* scaleAt(context, point, first);
     if (!ending && first) ending = yield* verifyAtStart(context, point);
     if (ending) {
       verdict = { ending };
     } else {
-      proposal = yield* (isProgram ? quadratic : isInterior ? interior : sqp)(
+      proposal = yield* (isProgram ? programs.solve : isInterior ? interior : sqp)(
         origin.tighten ? stricter(context, origin.tighten) : context,
         startOf(context, point, phase, origin, turn),
       );

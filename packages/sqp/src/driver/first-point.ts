@@ -1,4 +1,4 @@
-import { solveProgram } from '../methods/quadratic.js';
+import type { Programs } from '../methods/method.js';
 import type { Context } from '../problem/context.js';
 import { perturbed, pushed } from '../problem/perturbation.js';
 import type { Point } from '../problem/point.js';
@@ -20,10 +20,12 @@ export function* findFirstPoint(
   context: Context,
   point: Point,
   phase: LinearPhase,
+  programs: Programs | undefined,
 ): Steps<Ending | undefined> {
   const { structure, settings, sizes } = context;
   const start = point.x.slice();
-  const failure = phase.project() === 'optimal' ? undefined : meetLinearRows(context, point, phase);
+  const failure =
+    phase.project() === 'optimal' ? undefined : meetLinearRows(context, point, phase, programs);
   if (failure) return failure;
   if (yield* isDefined(context, point)) return undefined;
 
@@ -74,7 +76,9 @@ function meetLinearRows(
   context: Context,
   point: Point,
   { states }: LinearPhase,
+  programs: Programs | undefined,
 ): Ending | undefined {
+  if (!programs) return { status: 'stalled', cause: 'subproblem' };
   const { n } = context.structure;
   const { factors } = context.scaling;
   const start = {
@@ -86,7 +90,7 @@ function meetLinearRows(
     budget: Infinity,
   };
   const end = new Float64Array(n);
-  const finding = solveProgram(context, start, new Float64Array(n), undefined, end);
+  const finding = programs.meetRows(context, start, end);
   if (finding.status !== 'optimal') return endingOf(context, finding);
   placeAt(
     context,

@@ -1,4 +1,5 @@
 import { atRest, detailOf } from '../methods/log.js';
+import type { Programs } from '../methods/method.js';
 import type { Settings } from '../options.js';
 import { PatternDetector } from '../problem/derivatives/sparsity.js';
 import { Oracle, statusOf } from '../problem/oracle.js';
@@ -11,17 +12,10 @@ import type { Run, Steps } from '../requests.js';
 import type { Result } from '../result.js';
 import { violationAt } from '../verify/feasibility.js';
 import { FirstOrder } from '../verify/first-order.js';
-import { type Attempt, attempt, type Origin } from './attempt.js';
+import { type Attempt, attempt, type Origin, type Plan } from './attempt.js';
 import { firstTurn, nextTurn } from './choice.js';
 import { resultOf, warmStartOf } from './report.js';
-import {
-  better,
-  isClearlyBetter,
-  isHalted,
-  isVerdict,
-  type Plan,
-  planRestart,
-} from './restarts.js';
+import { better, isClearlyBetter, isHalted, isVerdict, planRestart } from './restarts.js';
 import { checkWarmStart } from './warm-start.js';
 
 /** How often one start is taken up again, and how often in a row without any gain. */
@@ -31,14 +25,19 @@ const MOST_IDLE = 2;
 const FEASIBILITY_WEIGHT = 1e8;
 
 /** The whole solver. It never calls the problem's functions, but yields requests for them. */
-export function* majorLoop(problem: AsyncProblem, settings: Settings, run: Run): Steps<Result> {
+export function* majorLoop(
+  problem: AsyncProblem,
+  settings: Settings,
+  run: Run,
+  programs?: Programs,
+): Steps<Result> {
   const box = boxOf(problem, settings);
   if (run.warmStart !== undefined) checkWarmStart(run.warmStart, box);
-  const oracle = new Oracle(settings);
+  const oracle = new Oracle(settings, run.startedAt);
   let origin: Origin = run.warmStart ?? { x: problem.start, multipliers: problem.startMultipliers };
   if (problem.jacobian !== 'detect' || !problem.evaluate) {
     const structure = structureOf(problem, box, settings);
-    return conclude(yield* solveFrom(origin, structure, settings, run, oracle));
+    return conclude(yield* solveFrom(origin, structure, settings, run, oracle, programs));
   }
 
   // A row may depend on a variable only in some places, so the pattern is checked at the solution.
@@ -46,7 +45,7 @@ export function* majorLoop(problem: AsyncProblem, settings: Settings, run: Run):
   yield* detector.explore(origin.x);
   for (;;) {
     const structure = structureOf(problem, box, settings, detector.pattern());
-    const solved = yield* solveFrom(origin, structure, settings, run, oracle);
+    const solved = yield* solveFrom(origin, structure, settings, run, oracle, programs);
     origin = { ...origin, x: solved.shown.point.x };
     if (isHalted(solved) || !(yield* detector.explore(origin.x))) return conclude(solved);
   }
@@ -59,16 +58,17 @@ function* solveFrom(
   given: Settings,
   run: Run,
   oracle: Oracle,
+  programs: Programs | undefined,
 ): Steps<Attempt> {
   const settings = structure.sign === 0 ? { ...given, elasticWeight: FEASIBILITY_WEIGHT } : given;
   const sizes = new Sizes(structure, origin.x);
   const setting = { structure, settings, run, oracle, sizes };
   const turn = firstTurn(structure, settings, origin.states !== undefined);
-  let kept = yield* pursue({ setting, origin, turn }, true);
+  let kept = yield* pursue({ setting, origin, turn }, programs, true);
   for (let tries = 0; !isHalted(kept); tries++) {
     const restart = planRestart(kept, settings, turn, tries);
     if (!restart) break;
-    const latest = yield* pursue(restart, false);
+    const latest = yield* pursue(restart, programs, false);
     kept = better(kept, latest);
     // A failure is not the last word if a limit cut the restarts short.
     if (isHalted(latest)) return { ...kept, ending: latest.ending };
@@ -77,14 +77,14 @@ function* solveFrom(
 }
 
 /** Runs a method, and goes on from where it ends for as long as there is cause. */
-function* pursue({ setting, origin, turn }: Plan, first: boolean): Steps<Attempt> {
-  let latest = yield* attempt(setting, origin, turn, first);
+function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): Steps<Attempt> {
+  let latest = yield* attempt(plan, programs, first);
   for (let count = 0, idle = 0; count < MOST_RESUMPTIONS && idle < MOST_IDLE; count++) {
     const before = latest;
     try {
       const resumed = yield* resumptionOf(before);
       if (!resumed) break;
-      latest = yield* attempt(setting, resumed.origin, resumed.turn, false);
+      latest = yield* attempt({ ...plan, ...resumed }, programs, false);
     } catch (halt) {
       return { ...before, ending: { status: statusOf(halt) } };
     }

@@ -1,24 +1,16 @@
 import { outranks } from '../methods/incumbent.js';
 import type { Settings } from '../options.js';
-import type { Setting } from '../problem/context.js';
 import { displaced } from '../problem/perturbation.js';
 import { Sizes } from '../problem/sizes.js';
 import { seededRandom } from '../random.js';
 import { maxNorm } from '../vectors.js';
 import { feasibilityAt } from '../verify/feasibility.js';
 import { tolerancesAt } from '../verify/tolerances.js';
-import type { Attempt, Origin } from './attempt.js';
+import type { Attempt, Plan } from './attempt.js';
 import { nextTurn, type Turn } from './choice.js';
 
 /** How far each restart in turn moves, relative to the variables' sizes. */
 const RADII = [0.1, 1, 3];
-
-/** How an attempt is to begin. */
-export interface Plan {
-  readonly turn: Turn;
-  readonly setting: Setting;
-  readonly origin: Origin;
-}
 
 /**
  * Where and how to try again, if at all. The other method comes first. After that, a failure may be

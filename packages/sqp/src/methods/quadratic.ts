@@ -18,14 +18,20 @@ import { rowTermsAt } from '../verify/feasibility.js';
 import { FirstOrder } from '../verify/first-order.js';
 import type { Stop } from '../verify/verdict.js';
 import { announce, atRest } from './log.js';
-import type { Proposal, Start } from './method.js';
+import type { Programs, Proposal, Start } from './method.js';
 import { monitorFor } from './monitor.js';
 
 /** The tolerances of `qp` are relative, and are set this much tighter than the absolute ones here. */
 const MARGIN = 0.1;
 
+export const programs: Programs = {
+  solve: quadratic,
+  meetRows: (context, start, end) =>
+    solveProgram(context, start, new Float64Array(end.length), undefined, end),
+};
+
 /** A linear or quadratic program goes whole to `qp`, whose own checks stand behind its answer. */
-export function* quadratic(context: Context, start: Start): Steps<Proposal> {
+function* quadratic(context: Context, start: Start): Steps<Proposal> {
   const { structure, scaling, secondDerivatives, evaluator, oracle } = context;
   const { point, states } = start;
   let iterate: PrimalDual = { point, multipliers: new Float64Array(structure.m), states };
@@ -72,7 +78,7 @@ function* report(context: Context, iterate: PrimalDual, step: number): Steps<voi
  * Minimises cost'p + p'H p / 2 under the bounds and the linear rows, and writes the scaled variables
  * into `end`. With a Hessian, p is the step from the start, so an offset in x costs no digits.
  */
-export function solveProgram(
+function solveProgram(
   context: Context,
   { point, states, multipliers, warm }: Start,
   cost: Float64Array,

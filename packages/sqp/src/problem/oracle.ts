@@ -31,8 +31,11 @@ export class Oracle {
   readonly deadline: number;
   private stopped = false;
 
-  constructor(private readonly settings: Settings) {
-    this.deadline = performance.now() + 1000 * settings.timeLimit;
+  constructor(
+    private readonly settings: Settings,
+    startedAt = performance.now(),
+  ) {
+    this.deadline = startedAt + 1000 * settings.timeLimit;
   }
 
   *ask(request: Request): Steps<void> {

@@ -2,6 +2,7 @@ import { type CscMatrix, InputError, type Pattern } from '@superbasic/sparse-la'
 import {
   checkLength,
   checkPattern,
+  checkRoom,
   checkVector,
   fromPattern,
   readBounds,
@@ -39,6 +40,8 @@ export interface Structure extends Box {
   readonly isQuadratic: boolean;
 }
 
+/** An entry of the Jacobian is held in several points, and in the subproblem's matrix. */
+const DENSE_ENTRY_BYTES = 100;
 const NO_ENTRIES = { rows: [], columns: [], values: [] };
 
 export function boxOf(problem: AsyncProblem, settings: Settings): Box {
@@ -145,6 +148,7 @@ function jacobianPattern({ jacobian, evaluate }: AsyncProblem, n: number, m: num
     return jacobian as Pattern;
   }
   if (!evaluate) return NO_ENTRIES;
+  checkRoom(DENSE_ENTRY_BYTES * m * n, 'Without a pattern in `jacobian`, the dense Jacobian');
   const rows = new Int32Array(m * n);
   const columns = new Int32Array(m * n);
   for (let k = 0; k < m * n; k++) {

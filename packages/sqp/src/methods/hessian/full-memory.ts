@@ -1,4 +1,4 @@
-import { SymmetricMatrix } from '@superbasic/sparse-la/internal';
+import { checkRoom, SymmetricMatrix } from '@superbasic/sparse-la/internal';
 import { dot } from '../../vectors.js';
 import type { Memory } from './memory.js';
 
@@ -13,6 +13,7 @@ export class FullMemory implements Memory {
     private readonly variables: Int32Array,
     private readonly updateLimit: number,
   ) {
+    checkRoom(8 * variables.length ** 2, 'A full-memory Hessian');
     this.matrix = new SymmetricMatrix(variables.length);
     this.packed = new Float64Array(variables.length);
   }

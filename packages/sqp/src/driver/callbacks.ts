@@ -1,0 +1,110 @@
+import { InputError } from '@superbasic/sparse-la';
+import type { Programs } from '../methods/method.js';
+import { type Options, settingsFrom } from '../options.js';
+import { WriteCheck } from '../problem/slips.js';
+import type { AsyncProblem, Problem } from '../problem/statement.js';
+import type { Request, Run } from '../requests.js';
+import type { Result } from '../result.js';
+import { majorLoop } from './major-loop.js';
+
+/** How long `solveAsync` computes, in milliseconds, before it lets other tasks run. */
+const TIME_SLICE = 25;
+
+function answer(
+  request: Request,
+  problem: AsyncProblem,
+  options: Options,
+  writes: WriteCheck,
+): unknown {
+  switch (request.kind) {
+    case 'evaluate':
+      writes.before(request.out);
+      return problem.evaluate?.(request.x, request.out, request.derivatives);
+    case 'hessian':
+      return problem.hessian?.evaluate(
+        request.x,
+        request.objectiveWeight,
+        request.rowWeights,
+        request.values,
+      );
+    case 'iteration':
+      return options.onIteration?.(request.describe());
+  }
+}
+
+function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+/** Runs the solver, and answers each of its requests from the problem's callbacks. */
+export function answerAtOnce(
+  problem: Problem,
+  options: Options,
+  run: Run,
+  programs?: Programs,
+): Result {
+  const steps = majorLoop(
+    problem,
+    settingsFrom(options),
+    {
+      warmStart: options.warmStart,
+      unattended: !options.onIteration && !run.observer,
+      startedAt: options.startedAt,
+      ...run,
+    },
+    programs,
+  );
+  const writes = new WriteCheck();
+  let step = steps.next();
+  while (!step.done) {
+    const request = step.value;
+    const reply = options.signal?.aborted ? 'stop' : answer(request, problem, options, writes);
+    if (isPromise(reply) && request.kind !== 'iteration') {
+      throw new InputError(request.kind, 'returned a promise, which needs solveAsync');
+    }
+    step = steps.next(isStop(request, reply, options, writes));
+  }
+  return step.value;
+}
+
+function isStop(request: Request, reply: unknown, options: Options, writes: WriteCheck): boolean {
+  if (options.signal?.aborted) return true;
+  if (request.kind === 'evaluate') writes.after(request.out, request.derivatives, reply);
+  return request.kind === 'iteration' && reply === 'stop';
+}
+
+/** The same, through promises. */
+export async function answerLater(
+  problem: AsyncProblem,
+  options: Options,
+  programs?: Programs,
+): Promise<Result> {
+  const { signal, warmStart, startedAt } = options;
+  const steps = majorLoop(problem, settingsFrom(options), { warmStart, startedAt }, programs);
+  let sliceBegan = performance.now();
+  const writes = new WriteCheck();
+  let step = steps.next();
+  while (!step.done) {
+    let reply = signal?.aborted ? 'stop' : answer(step.value, problem, options, writes);
+    if (isPromise(reply)) reply = await untilAborted(reply, signal);
+    if (performance.now() - sliceBegan > TIME_SLICE) {
+      await new Promise((resolve) => setTimeout(resolve));
+      sliceBegan = performance.now();
+    }
+    step = steps.next(isStop(step.value, reply, options, writes));
+  }
+  return step.value;
+}
+
+function untilAborted(
+  pending: PromiseLike<unknown>,
+  signal: AbortSignal | undefined,
+): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    if (signal?.aborted) resolve(undefined);
+    signal?.addEventListener('abort', resolve);
+    Promise.resolve(pending)
+      .then(resolve, reject)
+      .finally(() => signal?.removeEventListener('abort', resolve));
+  });
+}
