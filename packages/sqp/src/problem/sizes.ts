@@ -1,4 +1,4 @@
-import { clamp } from '../vectors.js';
+import { clamp, excess } from '../vectors.js';
 import type { Point } from './point.js';
 import type { Structure } from './structure.js';
 
@@ -24,6 +24,8 @@ export class Sizes {
   steps = -1;
   /** How much the objective changes over the variables' sizes, as seen from the last point. */
   response = 0;
+  /** The least, along the path, of the worst violation of a row, scaled or not. */
+  leastViolation = Infinity;
   private lowest = Infinity;
   private highest = -Infinity;
   private firstOrder = 0;
@@ -66,7 +68,11 @@ export class Sizes {
   }
 
   /** Learns from an iterate, and its scaled reduced gradient. */
-  visit({ x, objective, gradient }: Point, reduced: Float64Array, factors: Float64Array): void {
+  visit(
+    { x, objective, gradient, values }: Point,
+    reduced: Float64Array,
+    factors: Float64Array,
+  ): void {
     const { variables, travelled, responses, fittedAt } = this;
     const step = this.previousStep;
     let length = 0;
@@ -100,6 +106,14 @@ export class Sizes {
     this.response = firstOrder + secondOrder;
     this.lowest = Math.min(this.lowest, objective);
     this.highest = Math.max(this.highest, objective);
+    const { lower, upper } = this.structure;
+    let violation = 0;
+    for (let j = x.length; j < values.length; j++)
+      violation = Math.max(
+        violation,
+        excess(values[j], lower[j] * factors[j], upper[j] * factors[j]) / Math.min(1, factors[j]),
+      );
+    this.leastViolation = Math.min(this.leastViolation, violation);
   }
 
   /** The size of a variable by its value and its path alone. */
@@ -170,20 +184,26 @@ export class Sizes {
     const { variables } = this;
     const { lower, upper } = this.structure;
     const changes = new Float64Array(slopes.length);
+    const value = Math.abs(point.objective);
+    // Variables on a plateau must not set the standard for the rest.
+    const slight = Number.EPSILON * value;
     let count = 0;
     let gain = 0;
+    let rounding = 0;
     for (let j = 0; j < slopes.length; j++) {
       if (lower[j] === upper[j]) continue;
       const curvature = Math.abs(curvatures[j]) || 0;
       const change = (slopes[j] + (curvature * variables[j]) / 2) * variables[j];
-      if (change > 0 && change < Infinity) changes[count++] = change;
+      if (change > slight && change < Infinity) changes[count++] = change;
+      rounding += curvature * (TOLERATED * Number.EPSILON * point.x[j]) ** 2;
       gain += curvature > 0 ? (slopes[j] / curvature) * (slopes[j] / 2) : change;
     }
     if (count === 0) return 0;
     const median = changes.subarray(0, count).sort()[count >> 1];
-    const value = Math.abs(point.objective);
     const most = Math.max(gain, value, this.variation);
-    return most > 0 && median > TOLERATED * most ? most : Math.max(median, Math.min(gain, value));
+    return most > rounding && median > TOLERATED * most
+      ? most
+      : Math.max(median, Math.min(gain, value));
   }
 
   /** For each scaled row: its value, or the most that one variable's size changes it. */

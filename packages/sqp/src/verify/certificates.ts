@@ -14,9 +14,13 @@ const STRIDE = 1e3;
 
 /** Whether the objective falls without limit along a scaled step from a point. */
 export function* verifyRay(context: Context, point: Point, step: Float64Array): Steps<Verdict> {
-  const { structure, scaling, settings } = context;
+  const { structure, scaling, settings, sizes } = context;
   const culprits = runningAlong(context, step);
-  if (feasibilityAt(context, point, ROUGHLY) > settings.feasibilityTolerance)
+  // Terms so large would excuse rows that can never be met, so they must have been met on the way.
+  if (
+    sizes.leastViolation > ROUGHLY ||
+    feasibilityAt(context, point, ROUGHLY) > settings.feasibilityTolerance
+  )
     return { ending: { status: 'stalled', cause: 'violation-limit', culprits } };
 
   const ray = step
