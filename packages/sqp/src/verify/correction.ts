@@ -8,7 +8,8 @@ const LENGTHS = [1, 0.1];
 
 /**
  * A small residual is not enough, as the step that would remove it may be long, or may not exist.
- * That step is taken if it matters to a variable, to the objective or beside a row's own bound.
+ * That step is taken if it matters to a variable, to the objective or beside a row's own bound. If
+ * it then mends nothing, there may be no root at all.
  */
 export function* verifyRows({
   context,
@@ -58,5 +59,5 @@ export function* verifyRows({
     if (trial && residualAt(trial.values) < (1 - t / 2) * residualAt(values))
       return { ending: { status: 'inaccurate', cause: 'residuals' }, next: trial.x.slice() };
   }
-  return undefined;
+  return { ending: { status: 'inaccurate', cause: 'residuals' } };
 }
