@@ -1,11 +1,12 @@
 import type { Steps } from '../requests.js';
 import { addMultiple, dot } from '../vectors.js';
-import type { Curvature } from './curvature.js';
+import { type Curvature, negate } from './curvature.js';
 import type { Examination } from './examination.js';
 
 /** The most bounds that are tried one at a time. */
 const MOST_TRIED = 8;
 const FIRST_PROBE = 0.1;
+const SHORT_PROBE = 1e-3;
 
 /** A variable within this share of its size from a bound has all but reached it. */
 const ALMOST = 1e-6;
@@ -34,8 +35,8 @@ export function* plungesAtBound({ context, face, probe }: Examination): Steps<bo
 
 /**
  * A bound with a zero multiplier holds nothing, and the objective may curve down away from it. No
- * quick test covers every way of leaving several such bounds. These are tried: each alone, then
- * those together that did not curve upward alone, and then all together.
+ * quick test covers every way of leaving several such bounds. These are tried: each alone, those
+ * together that do not curve upward alone, all together, and then those that draw one another on.
  */
 export function* leaveBounds(
   examination: Examination,
@@ -60,37 +61,59 @@ export function* leaveBounds(
     const lower = yield* leave(examination, model, set);
     if (lower) return lower;
   }
-  return undefined;
+  const drawn = weak.length > 2 ? yield* drawnOn(examination, model, weak) : [];
+  return tried.has(drawn.join()) ? undefined : yield* leave(examination, model, drawn);
 }
 
-/** Moves these variables and rows off their bounds, with the free ones following as best they can. */
+/** Of variables that have left their bounds together, those whose slopes then point further inward. */
+function* drawnOn(examination: Examination, model: Curvature, set: number[]): Steps<number[]> {
+  const { context, face, probe } = examination;
+  const direction = wayOff(examination, model, set);
+  if (!direction) return [];
+  const t = Math.min(SHORT_PROBE / face.knownLengthOf(direction), face.reach(direction));
+  const trial = t > 0 && (yield* probe.at(direction, t, true));
+  if (!trial) return [];
+  const slopes = new Float64Array(context.structure.n);
+  face.gradientAt(trial, slopes);
+  return set.filter((j) => face.inward[j] * (slopes[j] - face.rates[j]) < 0);
+}
+
 function* leave(
-  { context, face, tangent, probe }: Examination,
+  examination: Examination,
   model: Curvature,
   set: readonly number[],
 ): Steps<Float64Array | undefined> {
+  const { context, face, probe } = examination;
   const { structure, secondDerivatives } = context;
-  const { n } = structure;
-  const { inward, sizes, rates, tolerances } = face;
+  const { negligible } = face.tolerances;
+  const direction = wayOff(examination, model, set);
+  if (!direction) return undefined;
+  const product = new Float64Array(structure.n);
+  secondDerivatives?.multiply(direction, product);
+  const curvature = dot(direction, product, structure.n);
+  if (curvature > 2 * negligible) return undefined;
+  const slope = dot(face.rates, direction, direction.length);
+  return yield* probe.search({ direction, slope, curvature }, FIRST_PROBE, negligible);
+}
+
+/** Moves these variables and rows off their bounds, with the free ones following as best they can. */
+function wayOff(
+  { context, face, tangent }: Examination,
+  model: Curvature,
+  set: readonly number[],
+): Float64Array | undefined {
+  const { n } = context.structure;
+  const { inward, sizes } = face;
   const direction = new Float64Array(sizes.length);
   for (const j of set) if (j < n) direction[j] = inward[j] * sizes[j];
   face.complete(direction);
   const moves = direction.slice(n).map((rate) => -rate);
   for (const j of set) if (j >= n) moves[j - n] += inward[j] * sizes[j];
-  const product = new Float64Array(n);
-  if (tangent.isNewton) secondDerivatives?.multiply(direction, product);
+  const force = new Float64Array(n);
+  if (tangent.isNewton) context.secondDerivatives?.multiply(direction, force);
+  negate(force);
   const follow = new Float64Array(sizes.length);
-  tangent.solve(
-    product.map((force) => -force),
-    moves,
-    follow,
-  );
+  tangent.solve(force, moves, follow);
   addMultiple(direction, 1, follow, n);
-  if (!model.conjugate(direction) || model.isStraight(direction)) return undefined;
-
-  secondDerivatives?.multiply(direction, product);
-  const curvature = secondDerivatives ? dot(direction, product, n) : 0;
-  if (curvature > 2 * tolerances.negligible) return undefined;
-  const slope = dot(rates, direction, direction.length);
-  return yield* probe.search({ direction, slope, curvature }, FIRST_PROBE, tolerances.negligible);
+  return model.conjugate(direction) && !model.isStraight(direction) ? direction : undefined;
 }

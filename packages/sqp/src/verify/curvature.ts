@@ -12,6 +12,8 @@ const ESTIMATED_PROBE = 1e-4;
 const MOST_SHORTENINGS = 7;
 /** A direction that keeps less than this of its length lies among those before it. */
 const SPENT = 1e-8;
+/** A random force is balanced once its square is this share of what one variable gave it. */
+const BALANCED = 1e-3;
 
 /** A line, and the Hessian times its direction. */
 interface Measured extends Line {
@@ -58,10 +60,8 @@ export class Curvature {
   /** Conjugate gradients, until no unit step could gain more than `allowed` to first order. */
   *followGradient(allowed: number, most: number): Steps<void> {
     const { tangent, residual } = this;
-    while (this.count < Math.min(most, tangent.dimension) && !this.hasEnded) {
-      const direction = new Float64Array(this.step.length);
-      tangent.solve(residual, undefined, direction);
-      for (const line of this.level) this.deflate(direction, line.direction);
+    while (this.hasRoom(most)) {
+      const direction = this.directionOf(residual);
       const square = Math.abs(dot(residual, direction, residual.length));
       if ((tangent.isNewton ? square : Math.sqrt(square)) <= allowed) return;
       if (!(yield* this.add(direction))) return;
@@ -69,31 +69,48 @@ export class Curvature {
   }
 
   /**
-   * The gradient shares any symmetry of the problem, and so do the steps that it led to. So these
-   * directions start from a random one at right angles to the `explored` ones.
+   * The gradient shares any symmetry of the problem, and a random force on these variables does
+   * not. Conjugate gradients cannot balance it without meeting any direction that fails to curve
+   * upward. They are allowed `most` further directions.
    */
-  *explore(count: number, explored: readonly Float64Array[]): Steps<void> {
-    const { tangent, face } = this;
-    const force = new Float64Array(this.residual.length);
-    for (let k = 0; k < count && this.count < tangent.dimension && !this.hasEnded; k++) {
-      const direction = new Float64Array(this.step.length);
-      for (let j = 0; j < force.length; j++) force[j] = (2 * this.random() - 1) / face.sizes[j];
-      // On a factor of the Hessian, this is inverse iteration, which finds its lowest curvature.
-      for (let pass = tangent.isNewton ? 1 + k : 1; pass > 0; pass--) {
-        tangent.solve(force, undefined, direction);
-        const length = face.lengthOf(direction);
-        for (let j = 0; j < force.length; j++)
-          force[j] = direction[j] / length / face.sizes[j] ** 2;
-      }
-      for (const step of k === 0 ? explored : []) this.deflate(direction, step, 0.1);
-      const levels = this.level.length;
-      if (!(yield* this.add(direction)) || this.level.length > levels) return;
+  *followRandom(variables: readonly number[], most: number): Steps<void> {
+    const force = this.randomForce(variables);
+    const { length } = force;
+    const [limit, levels] = [this.count + most, this.level.length];
+    for (let first = 0; this.hasRoom(limit) && this.level.length === levels; ) {
+      for (const { direction, product, curvature } of this.upward)
+        addMultiple(force, -dot(force, direction, length) / curvature, product, length);
+      const direction = this.directionOf(force);
+      const square = Math.abs(dot(force, direction, length));
+      first ||= square;
+      if (square <= (BALANCED * first) / variables.length || !(yield* this.add(direction))) return;
     }
+  }
+
+  /** On a factor of the Hessian, inverse iteration finds the lowest curvature. */
+  *followLowest(passes: number): Steps<void> {
+    const { face, tangent } = this;
+    const { metric } = tangent;
+    if (!metric || !this.hasRoom()) return;
+    let direction = this.directionOf(metric.map((size) => (2 * this.random() - 1) * size ** 0.5));
+    for (let pass = 1; pass < passes; pass++) {
+      const length = face.lengthOf(direction);
+      direction = this.directionOf(metric.map((size, j) => (size * direction[j]) / length));
+    }
+    yield* this.add(direction);
+  }
+
+  /** One random direction, across the steps that the path has `taken`. Returns whether any is left. */
+  *sampleAcross(taken: readonly Float64Array[]): Steps<boolean> {
+    if (!this.hasRoom()) return false;
+    const direction = this.directionOf(this.randomForce(this.residual.keys()));
+    for (const step of taken) this.deflate(direction, step, 0.1);
+    return yield* this.add(direction);
   }
 
   /** Moves together the free variables that do not curve upward on their own. */
   *tryUncurved(): Steps<void> {
-    const { face, diagonal, tangent } = this;
+    const { face, diagonal } = this;
     const { nonlinearVariables } = this.context.structure;
     const curvatureOf = (j: number) => (face.held[j] ? Infinity : diagonal[j] * face.sizes[j] ** 2);
     const concave = nonlinearVariables.filter((j) => curvatureOf(j) < 0);
@@ -101,13 +118,11 @@ export class Curvature {
       (j) => Math.abs(curvatureOf(j)) <= face.tolerances.negligible,
     );
     for (const variables of [concave, level]) {
-      if (variables.length === 0 || this.count >= tangent.dimension || this.hasEnded) continue;
+      if (variables.length === 0 || !this.hasRoom()) continue;
       const force = new Float64Array(this.residual.length);
       for (const j of variables)
         force[j] = (face.roomierSide(j) * (1 + this.random())) / face.sizes[j];
-      const direction = new Float64Array(this.step.length);
-      tangent.solve(force, undefined, direction);
-      yield* this.add(direction);
+      yield* this.add(this.directionOf(force));
     }
   }
 
@@ -133,14 +148,27 @@ export class Curvature {
     return nonlinearVariables.every((j) => Math.abs(direction[j]) <= SPENT * this.face.sizes[j]);
   }
 
-  private get hasEnded(): boolean {
-    return this.blocked !== undefined;
+  private hasRoom(most = Infinity): boolean {
+    return this.count < Math.min(most, this.tangent.dimension) && !this.blocked;
+  }
+
+  private randomForce(variables: Iterable<number>): Float64Array {
+    const force = new Float64Array(this.residual.length);
+    for (const j of variables) force[j] = (2 * this.random() - 1) / this.face.sizes[j];
+    return force;
+  }
+
+  /** The step on the face that a force gives, clear of the level directions. */
+  private directionOf(force: Float64Array): Float64Array {
+    const direction = new Float64Array(this.step.length);
+    this.tangent.solve(force, undefined, direction);
+    for (const line of this.level) this.deflate(direction, line.direction);
+    return direction;
   }
 
   private *add(direction: Float64Array): Steps<boolean> {
     const { face, residual } = this;
     const { n } = this.context.structure;
-    for (const line of this.level) this.deflate(direction, line.direction);
     if (!this.conjugate(direction) || !face.contains(direction)) return false;
     if (dot(residual, direction, n) > 0) negate(direction);
     const product = new Float64Array(n);

@@ -63,6 +63,24 @@ export function onFace(context: Context, face: Face, diagonal?: Float64Array): E
   return { context, face, tangent, probe, diagonal: diagonal ?? new Float64Array(structure.n) };
 }
 
+/** The nearest direction on the face to a step in the caller's units. */
+export function alongFace(
+  { context, face, tangent }: Examination,
+  step: Float64Array,
+): Float64Array {
+  const { structure, scaling } = context;
+  const direction = new Float64Array(face.sizes.length);
+  for (let j = 0; j < structure.n; j++)
+    direction[j] = face.held[j] ? 0 : step[j] * scaling.factors[j];
+  face.complete(direction);
+  const length = face.lengthOf(direction);
+  const normal = new Float64Array(direction.length);
+  tangent.solve(undefined, direction.subarray(structure.n), normal);
+  for (let j = 0; j < structure.n; j++) direction[j] -= normal[j];
+  // Of a step at right angles to the face, only rounding error is left.
+  return face.lengthOf(direction) > 1e-6 * length ? direction : direction.fill(0);
+}
+
 /**
  * The variables that the path says too little about. Their slopes are small, but were never seen to
  * be any larger, so it may be their units that make them so.

@@ -23,8 +23,8 @@ export class Face {
   readonly multipliers: Float64Array;
   /** The rate at which each entry of a direction changes the objective. */
   readonly rates: Float64Array;
-  /** What the objective would change by, if all that is held lay exactly on its bound. */
-  slack = 0;
+  /** What the objective could still gain on the way to the bounds that were held for blocking. */
+  forgone = 0;
 
   /**
    * With a `weight` of 0, the objective gives way to the violations, weighted by their multipliers.
@@ -95,10 +95,19 @@ export class Face {
     return length;
   }
 
+  /** The same in the sizes that the path has shown. The face's may be far larger, being guesses. */
+  knownLengthOf(direction: Float64Array): number {
+    const { sizes, scaling } = this.context;
+    return sizes.variables.reduce(
+      (most, size, j) => Math.max(most, Math.abs(direction[j]) / (size * scaling.factors[j])),
+      0,
+    );
+  }
+
   /** Whether a direction of length 1 leaves all that is held where it is. */
   contains(direction: Float64Array): boolean {
     for (let j = this.context.structure.n; j < direction.length; j++)
-      if (this.held[j] && Math.abs(direction[j]) > ROUNDING * this.sizes[j]) return false;
+      if (this.held[j] && Math.abs(direction[j]) > NEAR ** 2 * this.sizes[j]) return false;
     return true;
   }
 
@@ -116,7 +125,9 @@ export class Face {
     const length = this.lengthOf(direction);
     let found = false;
     for (let j = 0; j < direction.length; j++) {
-      if (this.held[j] || !(this.reachOf(j, direction[j], length) <= distance)) continue;
+      const reach = this.reachOf(j, direction[j], length);
+      if (this.held[j] || !(reach <= distance)) continue;
+      this.forgone += Math.max(0, -this.rates[j] * direction[j] * reach);
       this.held[j] = 1;
       this.inward[j] = -Math.sign(direction[j]);
       found = true;
@@ -138,21 +149,24 @@ export class Face {
   }
 
   private classify(j: number, rate: number): void {
-    const { lower, upper } = this.context.scaling;
+    const { structure, settings, scaling, sizes } = this.context;
+    const { lower, upper, factors } = scaling;
     const { coarse, negligible } = this.tolerances;
     const below = this.point.values[j] - lower[j];
     const above = upper[j] - this.point.values[j];
     const inward = below <= above ? 1 : -1;
     const room = Math.min(below, above);
     const force = inward * rate * this.sizes[j];
-    const isFirm = force > FIRM * coarse;
+    const isVariable = j < structure.n;
+    const terms = isVariable ? this.weight * Math.abs(this.point.gradient[j]) * this.sizes[j] : 0;
+    const isFirm = force > FIRM * coarse + settings.functionPrecision * terms;
+    const size = isVariable ? sizes.variables[j] * factors[j] : this.sizes[j];
     const isOn =
-      room <= (isFirm ? NEAR : j < this.context.structure.n ? 0 : NEAR ** 2) * this.sizes[j] &&
+      room <= (isFirm ? NEAR : isVariable ? 0 : NEAR ** 2) * size &&
       Math.abs(rate) * room <= coarse &&
       force >= -negligible;
     if (lower[j] < upper[j] && !isOn) return;
     this.held[j] = 1;
-    this.slack += Math.abs(rate * room);
     if (lower[j] < upper[j] && !isFirm) this.inward[j] = inward;
   }
 }

@@ -5,12 +5,15 @@ import { clamp, dot, excess } from '../vectors.js';
 import type { Face } from './face.js';
 import type { Tangent } from './tangent/tangent.js';
 
+/** The first length of a probe along which the model says nothing. */
+export const FIRST_PROBE = 0.3;
 const MOST_TRIALS = 16;
-const MOST_BISECTIONS = 9;
 const MOST_CORRECTIONS = 4;
 /** The factor by which a probe that shows nothing is lengthened, and its greatest length. */
 const WIDENING = 1e3;
 const FARTHEST = 1e12;
+/** The factor by which one that gains is lengthened. */
+const STRIDE = 4;
 
 /** A direction of length 1, and what is known of the objective along it. */
 export interface Line {
@@ -21,7 +24,7 @@ export interface Line {
 
 /** Evaluates the functions near a point, to see whether the objective really falls there. */
 export class Probe {
-  /** Whether any trial has changed the objective at all. */
+  /** Whether any trial has changed the objective by more than its error. */
   sawChange = false;
   private spare: Point | undefined = undefined;
 
@@ -58,39 +61,43 @@ export class Probe {
 
   /**
    * Looks for a point that is lower by more than `enough`, starting at the length `first`. A probe
-   * that shows nothing is lengthened. If the next one rises, the first change that the objective
-   * makes lies between them, and that is what decides.
+   * that shows nothing is lengthened, and one that rises steeply is shortened. Between one of each
+   * lies the first change that the objective makes, and that is what decides.
    */
   *search(line: Line, first: number, enough: number): Steps<Float64Array | undefined> {
     const { face, context } = this;
     const reach = Math.min(face.reach(line.direction), FARTHEST);
-    const wild = Math.max(context.sizes.variation, this.stiffness, enough);
-    let [level, risen, bisections] = [0, Infinity, 0];
+    // A dip may hide inside any rise that is not small beside what the path has seen.
+    const wild = Math.max(context.sizes.variation, enough);
+    let [level, risen] = [0, Infinity];
     let t = Math.min(first, reach);
-    for (let trials = 0; trials < MOST_TRIALS && t > 0; trials++) {
+    for (let trials = 0; trials < MOST_TRIALS && t > level; trials++) {
       const error = this.errorAt(line, t);
       const change = yield* this.changeAt(line, t, enough + error);
+      this.sawChange ||= Math.abs(change) > error;
       if (change < -(enough + error)) return yield* this.extend(line, t, change, reach);
-      if (change <= error) level = t;
+      if (change <= enough + error) level = t;
       else risen = t;
 
       if (risen === Infinity) {
-        if (t === reach) break;
-        t = Math.min(WIDENING * t, reach);
+        t = Math.min((change < -error ? STRIDE : WIDENING) * t, reach);
       } else if (level > 0) {
-        if (
-          (t === risen && change <= WIDENING * (enough + error)) ||
-          ++bisections > MOST_BISECTIONS
-        )
-          break;
+        if (t === risen && change <= WIDENING * (enough + error)) break;
         t = Math.sqrt(level * risen);
       } else {
         t *= change > WIDENING * wild ? 1 / 100 : 1 / 5;
         const promised = -t * (line.slope + (t * Math.min(0, line.curvature)) / 2);
-        if (change <= 10 * wild && promised <= enough) break;
+        if (change <= Math.max(wild / 10, 10 * enough) && promised <= enough) break;
       }
     }
     return undefined;
+  }
+
+  /** The same on both sides, along a line of which the model says nothing. */
+  *searchBothWays(line: Line, enough: number): Steps<Float64Array | undefined> {
+    const first = FIRST_PROBE / this.face.knownLengthOf(line.direction);
+    const back = { ...line, direction: line.direction.map((rate) => -rate), slope: -line.slope };
+    return (yield* this.search(line, first, enough)) ?? (yield* this.search(back, first, enough));
   }
 
   /** Goes on along a line for as long as that gains. */
@@ -98,7 +105,7 @@ export class Probe {
     let [t, lowest, best] = [from, change, this.trial.x.slice()];
     const turnsUp = line.curvature * from >= -line.slope && line.curvature > 0 && line.slope < 0;
     for (let trials = 0; trials < MOST_TRIALS && t < reach && !turnsUp; trials++) {
-      t = Math.min(4 * t, reach);
+      t = Math.min(STRIDE * t, reach);
       const next = yield* this.changeAt(line, t, -lowest);
       if (!(next < lowest)) break;
       [lowest, best] = [next, this.trial.x.slice()];
@@ -134,7 +141,6 @@ export class Probe {
     for (let corrections = 0; corrections <= MOST_CORRECTIONS; corrections++) {
       const trial = yield* this.at(step, 1, false);
       if (!trial) break;
-      this.sawChange ||= trial.objective !== point.objective;
       let change = weight * (trial.objective - point.objective);
       let departure = 0;
       for (let i = 0; i < m; i++) {

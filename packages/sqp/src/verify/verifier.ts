@@ -171,8 +171,11 @@ function* verifyInfeasibility(
   if (!(violation > noiseAt(context, point, weights, 0))) return { ending: stalled };
 
   const examination = yield* examine(context, candidate, weights, violation);
-  const { negligible } = examination.face.tolerances;
-  const { gain, lower } = yield* seekLowerPoint(examination);
+  const { sizes, tolerances } = examination.face;
+  const { negligible } = tolerances;
+  const { gain, lower, isLevel } = yield* seekLowerPoint(examination);
   if (lower || gain > FIRST_ORDER_MARGIN * negligible) return { ending: stalled, next: lower };
-  return { ending: { status: 'infeasible', cause } };
+  // Rows that respond to nothing nearby lie on a plateau, which says nothing of where they are met.
+  const isFlat = weights.every((weight, i) => Math.abs(weight) * sizes[n + i] <= negligible);
+  return { ending: isLevel && isFlat ? stalled : { status: 'infeasible', cause } };
 }

@@ -6,6 +6,8 @@ import type { Tangent } from './tangent.js';
 /** Curvature below this share of a variable's largest is put down to error in the multipliers. */
 const SLIGHT = 1e-7;
 const GROWTH = 30;
+/** Inverse iteration is quick only if the diagonal is within about this factor of the least. */
+const CLOSE = 1.3;
 const ACCURACY: Accuracy = { dual: 0, primal: 0, relative: 0, steps: 2 };
 
 /**
@@ -16,6 +18,7 @@ export class SparseTangent implements Tangent {
   readonly isNewton: boolean;
   isConvex = false;
   readonly dimension: number;
+  readonly metric: Float64Array;
   private readonly system: KktSystem;
   private readonly force: Float64Array;
   private readonly residual: Float64Array;
@@ -45,7 +48,8 @@ export class SparseTangent implements Tangent {
     this.system = new KktSystem(problem);
     this.system.factor.begin(oracle.deadline);
     this.system.rebalance();
-    this.factorize();
+    this.metric = this.metricOf();
+    this.convexify();
   }
 
   solve(
@@ -60,23 +64,32 @@ export class SparseTangent implements Tangent {
     for (let j = 0; j < n; j++) step[j] = this.pair.z[j];
   }
 
-  private factorize(): void {
+  private convexify(): void {
+    let enough = this.isNewton ? SLIGHT : 1;
+    while (!this.factorize(enough) && enough < 1 / SLIGHT ** 2) enough *= GROWTH;
+    this.isConvex = enough === SLIGHT;
+    if (this.isConvex || !this.isNewton) return;
+    for (let ratio = GROWTH; ratio > CLOSE; ) {
+      ratio = Math.sqrt(ratio);
+      if (this.factorize(enough / ratio)) enough /= ratio;
+    }
+    this.factorize(enough);
+  }
+
+  /** With this share of the metric added. Returns whether the sum is convex on the face. */
+  private factorize(share: number): boolean {
     const { structure, oracle } = this.context;
     const { held } = this.face;
     const { diagonal } = this.system;
-    const metric = this.metric();
-    for (let share = this.isNewton ? SLIGHT : 1; share < 1 / SLIGHT ** 2; share *= GROWTH) {
-      for (let j = 0; j < diagonal.length; j++)
-        diagonal[j] = held[j] ? Infinity : j < structure.n ? share * metric[j] : 0;
-      const succeeded = this.system.factorize(0);
-      oracle.checkTime();
-      this.isConvex = succeeded && share === SLIGHT;
-      if (succeeded) return;
-    }
+    for (let j = 0; j < diagonal.length; j++)
+      diagonal[j] = held[j] ? Infinity : j < structure.n ? share * this.metric[j] : 0;
+    const succeeded = this.system.factorize(0);
+    oracle.checkTime();
+    return succeeded;
   }
 
   /** A diagonal as large as the Hessian, with each variable measured by its size. */
-  private metric(): Float64Array {
+  private metricOf(): Float64Array {
     const { structure, secondDerivatives } = this.context;
     const { sizes, tolerances } = this.face;
     const largest = new Float64Array(structure.n);

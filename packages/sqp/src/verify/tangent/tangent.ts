@@ -4,6 +4,8 @@ export interface Tangent {
   readonly isNewton: boolean;
   /** Whether its factor has shown that the Hessian has no negative curvature on the face. */
   readonly isConvex: boolean;
+  /** The diagonal against which curvature is compared, if M is not that diagonal itself. */
+  readonly metric?: Float64Array;
   /** At least the number of independent steps. */
   readonly dimension: number;
   /**

@@ -1,0 +1,56 @@
+import type { Steps } from '../requests.js';
+import { Curvature } from './curvature.js';
+import { alongFace, type Examination } from './examination.js';
+import { FIRST_ORDER_MARGIN } from './tolerances.js';
+import { untriedVariables } from './untried.js';
+
+/** The directions that are worth measuring after a short run. A long one is allowed more. */
+const MOST_DIRECTIONS = 10;
+/** A step that moves some variable by this share of its size is a long one. */
+export const LONG = 1e-2;
+
+/** Measures as much of the curvature as it takes, or as the run can afford. */
+export function* modelOf(examination: Examination): Steps<Curvature> {
+  const { context, face, tangent, probe, diagonal } = examination;
+  const model = new Curvature(context, face, tangent, probe, diagonal);
+  if (!context.secondDerivatives) {
+    yield* measureByGradients(examination, model);
+  } else if (tangent.isNewton) {
+    yield* model.followLowest(tangent.isConvex ? 2 : MOST_DIRECTIONS);
+    yield* model.followGradient(face.tolerances.negligible / FIRST_ORDER_MARGIN, MOST_DIRECTIONS);
+  } else {
+    // There are few variables, and a product costs no evaluation, so every direction is measured.
+    yield* model.followGradient(0, Infinity);
+    while (yield* model.sampleAcross([]));
+  }
+  return model;
+}
+
+/** Each direction costs a gradient, so they go where there is cause for doubt. */
+function* measureByGradients(examination: Examination, model: Curvature): Steps<void> {
+  const { context, face, diagonal } = examination;
+  const { sizes, structure } = context;
+  const { point, held, rates, tolerances } = face;
+  yield* model.tryUncurved();
+
+  const hasVanished =
+    face.weight > 0 && Math.abs(point.objective) <= tolerances.negligible && sizes.steps > 2;
+  if (!hasVanished) {
+    // A variable that its curvature makes small may yet have far to go, along a valley.
+    let stretch = 1;
+    for (const j of structure.nonlinearVariables)
+      if (!held[j]) stretch = Math.max(stretch, sizes.extent(j, point.x[j]) / sizes.variables[j]);
+    const alone = diagonal.map((curvature, j) =>
+      held[j] || !curvature ? 0 : rates[j] / curvature,
+    );
+    const allowed = face.knownLengthOf(alone) > LONG ? tolerances.least : tolerances.negligible;
+    const most = MOST_DIRECTIONS + sizes.steps / 4;
+    yield* model.followGradient((FIRST_ORDER_MARGIN * allowed) / stretch, most);
+  }
+
+  const untried = untriedVariables(context, face).filter((j) => !held[j]);
+  if (untried.length > 0) return yield* model.followRandom(untried, MOST_DIRECTIONS);
+  yield* model.sampleAcross(
+    [sizes.step, sizes.previousStep].map((step) => alongFace(examination, step)),
+  );
+}
