@@ -1,6 +1,7 @@
 import type { Context } from '../problem/context.js';
 import { DerivativeCheck } from '../problem/derivatives/check.js';
 import { entryCount } from '../problem/derivatives/entries.js';
+import type { Noise } from '../problem/derivatives/noise.js';
 import type { Point } from '../problem/point.js';
 import type { Steps } from '../requests.js';
 import { wrongDerivatives } from './culprits.js';
@@ -8,6 +9,8 @@ import type { Failure } from './verdict.js';
 
 /** With more variables than this, a stall checks each entry only if one direction shows a fault. */
 const FEW_VARIABLES = 100;
+/** The most standard deviations of noise that a difference may hold. */
+const DEVIATIONS = 10;
 
 /** A flag for each entry that the caller gives. */
 function givenEntries({ structure, evaluator }: Context): Uint8Array {
@@ -53,7 +56,23 @@ export function* verifyOnStall(context: Context, point: Point): Steps<Failure | 
     (yield* check.direction(point, chosen)).some(({ agrees }) => !agrees);
   const comparisons = suspect ? yield* check.entries(point, chosen) : [];
   oracle.checkCalls += check.calls;
-  const ending = wrongDerivatives(structure, comparisons);
-  if (ending) run.observer?.derivativesChecked?.('entries', comparisons);
+  if (comparisons.every(({ agrees }) => agrees)) return undefined;
+
+  // Rounded or noisy values are as common a reason, and then it is the differences that are wrong.
+  const noise = yield* measureNoise(context, point);
+  const judged = comparisons.map((comparison) => {
+    const { given, estimate, interval, row } = comparison;
+    const isNoise = Math.abs(given - estimate) * interval <= DEVIATIONS * noise.of(row, 0);
+    return isNoise ? { ...comparison, agrees: true } : comparison;
+  });
+  const ending = wrongDerivatives(structure, judged);
+  if (ending) run.observer?.derivativesChecked?.('entries', judged);
   return ending;
+}
+
+export function* measureNoise({ evaluator, sizes, settings }: Context, point: Point): Steps<Noise> {
+  const { noise } = evaluator;
+  const spacings = sizes.variables.map((size) => settings.centralDifferenceInterval * size);
+  if (!noise.isMeasured) yield* noise.measure(point, spacings);
+  return noise;
 }

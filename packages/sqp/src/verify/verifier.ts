@@ -1,14 +1,13 @@
 import type { Finding } from '@superbasic/qp/internal';
 import type { Cause } from '../events.js';
 import type { Context } from '../problem/context.js';
-import type { Point } from '../problem/point.js';
 import type { Steps } from '../requests.js';
 import { clamp, maxNorm } from '../vectors.js';
 import { plungesAtBound } from './bounds.js';
 import { provesInfeasible, verifyRay } from './certificates.js';
 import { verifyRows } from './correction.js';
 import { runningAlong } from './culprits.js';
-import { verifyOnStall } from './derivatives.js';
+import { measureNoise, verifyOnStall } from './derivatives.js';
 import { type Examination, examine, onFace } from './examination.js';
 import { Face } from './face.js';
 import { feasibilityAt } from './feasibility.js';
@@ -132,20 +131,9 @@ function* verifyStall(context: Context, candidate: Candidate, failure: Failure):
   if (!verdict || (failure.status !== 'stalled' && verdict.ending.status === 'stalled'))
     return { ending: failure, next: verdict?.next };
   const { ending, next } = verdict;
-  const noise = ending.gain === undefined ? 0 : yield* noiseIn(context, point);
+  const noise = ending.gain === undefined ? 0 : (yield* measureNoise(context, point)).of(-1, 0);
   const isNoisy = noise > (ending.negligible ?? 0) / FIRST_ORDER_MARGIN;
   return isNoisy ? { ending: { ...ending, cause: 'noise', noise }, next } : verdict;
-}
-
-/** The measured noise in the objective. */
-function* noiseIn({ evaluator, sizes, settings }: Context, point: Point): Steps<number> {
-  const { noise } = evaluator;
-  if (!noise.isMeasured)
-    yield* noise.measure(
-      point,
-      sizes.variables.map((size) => settings.centralDifferenceInterval * size),
-    );
-  return noise.of(-1, 0);
 }
 
 /**

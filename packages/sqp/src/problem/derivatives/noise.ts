@@ -8,6 +8,8 @@ import type { Structure } from '../structure.js';
 import { rowValue } from './entries.js';
 
 const POINTS = 8;
+const MOST_LINES = 5;
+const LENGTHENING = 10;
 /** Differences of successive orders show noise if they give estimates within this factor. */
 const AGREEMENT = 4;
 
@@ -38,25 +40,47 @@ export class Noise {
 
   /**
    * Moré and Wild (2012): along a short line, high differences of a smooth function hold only its
-   * noise. The line starts clear of the point, which may lie on a kink.
+   * noise. A rounded function stays put along too short a line, so then a longer one is tried.
    */
   *measure(point: Point, spacings: Float64Array): Steps<void> {
+    const { m, objectiveVariables, nonlinearRows } = this.structure;
+    const measured = new Float64Array(m + 1);
+    let rows = [...(objectiveVariables.length > 0 ? [-1] : []), ...nonlinearRows];
+    for (let line = 0; line < MOST_LINES && rows.length > 0; line++) {
+      const table = yield* this.tabulate(point, spacings, LENGTHENING ** line, rows);
+      rows = rows.filter((row, k) => {
+        const staysPut = new Set(table[k]).size <= POINTS / 2;
+        if (!staysPut) measured[row + 1] = deviationOf(table[k]) || 0;
+        return staysPut;
+      });
+    }
+    this.measured = measured;
+  }
+
+  /** Each row's values along a line. That starts clear of the point, which may lie on a kink. */
+  private *tabulate(
+    point: Point,
+    spacings: Float64Array,
+    factor: number,
+    rows: readonly number[],
+  ): Steps<number[][]> {
     const { n, m, lower, upper, jacobian, nonlinearVariables } = this.structure;
     const random = seededRandom();
     const step = new Float64Array(n);
     for (const j of nonlinearVariables) {
       const [above, below] = [upper[j] - point.x[j], point.x[j] - lower[j]];
       const room = Math.max(above, below) / POINTS;
-      step[j] = (above >= below ? 1 : -1) * Math.min(room, (spacings[j] * (1 + random())) / 2);
+      const spacing = (factor * spacings[j] * (1 + random())) / 2;
+      step[j] = (above >= below ? 1 : -1) * Math.min(room, spacing);
     }
     const out = newEvaluation(n, m, jacobian.rows.length);
-    const table: number[][] = Array.from({ length: m + 1 }, () => []);
+    const table = rows.map((): number[] => []);
     for (let k = 1; k <= POINTS; k++) {
       const x = point.x.map((value, j) => clamp(value + k * step[j], lower[j], upper[j]));
       yield* this.oracle.evaluate(x, out, false);
-      table.forEach((values, i) => void values.push(rowValue(out, i - 1)));
+      rows.forEach((row, i) => void table[i].push(rowValue(out, row)));
     }
-    this.measured = Float64Array.from(table, (values) => deviationOf(values) || 0);
+    return table;
   }
 }
 

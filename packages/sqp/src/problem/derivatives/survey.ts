@@ -91,8 +91,14 @@ export class Survey {
       for (const j of group.variables)
         intervals[j] = Math.abs(stencil.offset(j, 0)) || intervals[j];
       for (const entry of group.entries) {
+        const j = entryColumn(this.structure, entry);
+        const before = Math.abs(curvatures[entry]);
         slopes[entry] = stencil.derivative(point, entry);
         curvatures[entry] = stencil.curvature(point, entry);
+        // A second difference that a shorter interval does not lessen may be made of jumps.
+        const shortening = this.tooLong[j] / intervals[j];
+        if (before > 0 && Math.abs(curvatures[entry]) > before * shortening ** 1.5)
+          this.jumps[j] = intervals[j];
       }
     }
   }
