@@ -190,9 +190,8 @@ export class Curvature {
   /** Sets product = H direction. Returns the error in the curvature, if it could be measured. */
   private *multiply(direction: Float64Array, product: Float64Array): Steps<number | undefined> {
     const { structure, settings, scaling, secondDerivatives, evaluator } = this.context;
-    const { face, diagonal } = this;
-    let gross = 0;
-    for (let j = 0; j < structure.n; j++) gross += (Math.abs(diagonal[j]) || 0) * direction[j] ** 2;
+    const { face } = this;
+    const gross = this.probe.grossCurvature(direction);
     if (secondDerivatives) {
       secondDerivatives.multiply(direction, product);
       return settings.functionPrecision * gross;

@@ -56,11 +56,14 @@ export function onFace(context: Context, face: Face, diagonal?: Float64Array): E
     structure.n <= FEW_VARIABLES
       ? new DenseTangent(structure, face)
       : new SparseTangent(context, face, diagonal !== undefined);
-  let stiffness = 0;
-  for (let j = 0; diagonal && j < structure.n; j++)
-    if (!face.held[j]) stiffness += Math.abs(diagonal[j]) * face.sizes[j] ** 2 || 0;
-  const probe = new Probe(context, face, tangent, stiffness);
-  return { context, face, tangent, probe, diagonal: diagonal ?? new Float64Array(structure.n) };
+  const known = diagonal ?? new Float64Array(structure.n);
+  return {
+    context,
+    face,
+    tangent,
+    probe: new Probe(context, face, tangent, known),
+    diagonal: known,
+  };
 }
 
 /** The nearest direction on the face to a step in the caller's units. */

@@ -28,12 +28,11 @@ export class Probe {
   sawChange = false;
   private spare: Point | undefined = undefined;
 
-  /** `stiffness` is the greatest curvature over a length of 1. */
   constructor(
     private readonly context: Context,
     private readonly face: Face,
     private readonly tangent: Tangent,
-    private readonly stiffness: number,
+    private readonly diagonal: Float64Array,
   ) {}
 
   private get trial(): Point {
@@ -113,11 +112,16 @@ export class Probe {
     return best;
   }
 
+  /** The size of the terms in the curvature along a direction, before they cancel. */
+  grossCurvature(direction: Float64Array): number {
+    return this.diagonal.reduce((sum, h, j) => sum + (Math.abs(h) || 0) * direction[j] ** 2, 0);
+  }
+
   /** Rounding error grows with the length of the probe. */
   private errorAt({ direction }: Line, t: number): number {
     const { structure, settings, evaluator } = this.context;
     const { point, tolerances, weight } = this.face;
-    let terms = this.stiffness * t;
+    let terms = this.grossCurvature(direction) * t;
     for (let j = 0; j < structure.n; j++)
       terms += weight * Math.abs(point.gradient[j] * direction[j]);
     const measured = 4 * weight * evaluator.noise.of(-1, 0);
