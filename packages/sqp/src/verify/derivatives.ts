@@ -72,7 +72,7 @@ export function* verifyOnStall(context: Context, point: Point): Steps<Failure | 
 
 export function* measureNoise({ evaluator, sizes, settings }: Context, point: Point): Steps<Noise> {
   const { noise } = evaluator;
-  const spacings = sizes.variables.map((size) => settings.centralDifferenceInterval * size);
+  const spacings = sizes.variables.map((size) => settings.differenceInterval * size);
   if (!noise.isMeasured) yield* noise.measure(point, spacings);
   return noise;
 }

@@ -8,7 +8,7 @@ import type { Structure } from '../structure.js';
 import { rowValue } from './entries.js';
 
 const POINTS = 8;
-const MOST_LINES = 5;
+const MOST_LINES = 6;
 const LENGTHENING = 10;
 /** Differences of successive orders show noise if they give estimates within this factor. */
 const AGREEMENT = 4;
@@ -40,7 +40,8 @@ export class Noise {
 
   /**
    * Moré and Wild (2012): along a short line, high differences of a smooth function hold only its
-   * noise. A rounded function stays put along too short a line, so then a longer one is tried.
+   * noise. A rounded function stays put along too short a line, and then longer ones are tried
+   * until its noise shows.
    */
   *measure(point: Point, spacings: Float64Array): Steps<void> {
     const { m, objectiveVariables, nonlinearRows } = this.structure;
@@ -51,7 +52,7 @@ export class Noise {
       rows = rows.filter((row, k) => {
         const staysPut = new Set(table[k]).size <= POINTS / 2;
         if (!staysPut) measured[row + 1] = deviationOf(table[k]) || 0;
-        return staysPut;
+        return staysPut || (line > 0 && measured[row + 1] === 0);
       });
     }
     this.measured = measured;
