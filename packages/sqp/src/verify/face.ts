@@ -97,11 +97,10 @@ export class Face {
 
   /** The same in the sizes that the path has shown. The face's may be far larger, being guesses. */
   knownLengthOf(direction: Float64Array): number {
-    const { sizes, scaling } = this.context;
-    return sizes.variables.reduce(
-      (most, size, j) => Math.max(most, Math.abs(direction[j]) / (size * scaling.factors[j])),
-      0,
-    );
+    let length = 0;
+    for (let j = 0; j < this.context.structure.n; j++)
+      length = Math.max(length, Math.abs(direction[j]) / this.knownSizeOf(j));
+    return length;
   }
 
   /** Whether a direction of length 1 leaves all that is held where it is. */
@@ -120,13 +119,14 @@ export class Face {
     return reach;
   }
 
-  /** Holds whatever stops a direction within `distance`. Returns whether there was any. */
+  /** Holds whatever is near, and stops a direction within `distance`. Returns whether there was any. */
   holdBlocking(direction: Float64Array, distance: number): boolean {
     const length = this.lengthOf(direction);
     let found = false;
     for (let j = 0; j < direction.length; j++) {
       const reach = this.reachOf(j, direction[j], length);
       if (this.held[j] || !(reach <= distance)) continue;
+      if (reach * Math.abs(direction[j]) > NEAR * this.knownSizeOf(j)) continue;
       this.forgone += Math.max(0, -this.rates[j] * direction[j] * reach);
       this.held[j] = 1;
       this.inward[j] = -Math.sign(direction[j]);
@@ -142,6 +142,11 @@ export class Face {
     return violation > settings.feasibilityTolerance * Math.min(1, scaling.factors[j]);
   }
 
+  private knownSizeOf(j: number): number {
+    const { structure, sizes, scaling } = this.context;
+    return j < structure.n ? sizes.variables[j] * scaling.factors[j] : this.sizes[j];
+  }
+
   private reachOf(j: number, rate: number, length: number): number {
     const { lower, upper } = this.context.scaling;
     if (Math.abs(rate) <= ROUNDING * length * this.sizes[j] || this.isViolated(j)) return Infinity;
@@ -149,8 +154,8 @@ export class Face {
   }
 
   private classify(j: number, rate: number): void {
-    const { structure, settings, scaling, sizes } = this.context;
-    const { lower, upper, factors } = scaling;
+    const { structure, settings, scaling } = this.context;
+    const { lower, upper } = scaling;
     const { coarse, negligible } = this.tolerances;
     const below = this.point.values[j] - lower[j];
     const above = upper[j] - this.point.values[j];
@@ -160,9 +165,8 @@ export class Face {
     const isVariable = j < structure.n;
     const terms = isVariable ? this.weight * Math.abs(this.point.gradient[j]) * this.sizes[j] : 0;
     const isFirm = force > FIRM * coarse + settings.functionPrecision * terms;
-    const size = isVariable ? sizes.variables[j] * factors[j] : this.sizes[j];
     const isOn =
-      room <= (isFirm ? NEAR : isVariable ? 0 : NEAR ** 2) * size &&
+      room <= (isFirm ? NEAR : isVariable ? 0 : NEAR ** 2) * this.knownSizeOf(j) &&
       Math.abs(rate) * room <= coarse &&
       force >= -negligible;
     if (lower[j] < upper[j] && !isOn) return;

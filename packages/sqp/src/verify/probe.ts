@@ -121,11 +121,12 @@ export class Probe {
   private errorAt({ direction }: Line, t: number): number {
     const { structure, settings, evaluator } = this.context;
     const { point, tolerances, weight } = this.face;
-    let terms = this.grossCurvature(direction) * t;
+    let terms = 0;
     for (let j = 0; j < structure.n; j++)
       terms += weight * Math.abs(point.gradient[j] * direction[j]);
     const measured = 4 * weight * evaluator.noise.of(-1, 0);
-    return tolerances.noise + measured + settings.functionPrecision * terms * t;
+    const cancelled = 8 * Number.EPSILON * this.grossCurvature(direction) * t;
+    return tolerances.noise + measured + (settings.functionPrecision * terms + cancelled) * t;
   }
 
   /**
