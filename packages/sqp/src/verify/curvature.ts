@@ -173,8 +173,12 @@ export class Curvature {
     if (dot(residual, direction, n) > 0) negate(direction);
     const product = new Float64Array(n);
     const error = yield* this.multiply(direction, product);
-    if (error === undefined) return false;
     const slope = dot(residual, direction, n);
+    if (error === undefined) {
+      // Its curvature is unknown, but its slope still counts.
+      this.level.push({ direction, slope, curvature: 0 });
+      return false;
+    }
     const curvature = dot(direction, product, n);
     if (curvature > Math.max(error, 2 * face.tolerances.negligible)) {
       this.upward.push({ direction, slope, curvature, product });
