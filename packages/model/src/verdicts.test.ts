@@ -153,6 +153,14 @@ describe.each<[string, (model: Model, options?: Options) => Result]>([
       ],
     ])('%s', (_, problem, least) => expectMinimum(problem, least));
 
+    it.each<[Case, number]>([
+      [{ start: [0, 0], objective: '(x1 - x0^2) * (x1 - 3 * x0^2) + x0^6' }, -4 / 27],
+      [{ start: [0, 0], objective: '20 * x1^4 - x0^4 + (x0^2 + x1^2)^3' }, -4 / 27],
+      [{ start: [0, 0, 0, 0], objective: 'x0 * x1 * x2 * x3', lower: -1, upper: 1 }, -1],
+    ])('where the way down is a curve or a narrow cone (%#)', (problem, least) => {
+      expectMinimum(problem, least, SAME_VARIABLES);
+    });
+
     it.each([8, 70])('where two of %i variables have moved as one', (n) => {
       const rest = sum(n - 2, (j) => `${1 + (j % 7)} * (x${j + 2} - ${2 + j / n})^2`);
       const objective = `${rest} + (x0 + x1 - 1)^2 + 0.01 * ((x0 - x1)^2 - 1)^2`;

@@ -88,6 +88,8 @@ function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): St
     } catch (halt) {
       return { ...before, ending: { status: statusOf(halt) } };
     }
+    if (before.ending.status === 'optimal' && !isHalted(latest) && !isClearlyBetter(latest, before))
+      return before;
     const goesOn = latest.next !== undefined || latest.ending.cause === 'budget';
     if (!latest.proposal || (!isVerdict(latest) && !goesOn && isClearlyBetter(before, latest)))
       return isHalted(latest) ? { ...before, ending: latest.ending } : before;
@@ -104,7 +106,7 @@ function* resumptionOf(ended: Attempt): Steps<Omit<Plan, 'setting'> | undefined>
     oracle.checkIterations();
     oracle.iterations++;
     // The multipliers of a search for feasibility say nothing of the objective.
-    const isViolated = proposal?.stop.kind === 'violated';
+    const isAfresh = proposal?.stop.kind === 'violated' || ending.status === 'optimal';
     const { multipliers, states } = warmStartOf(context, snapshotOf(context, last));
     const tighten =
       ending.cause === 'residuals'
@@ -114,7 +116,7 @@ function* resumptionOf(ended: Attempt): Steps<Omit<Plan, 'setting'> | undefined>
           : 'optimalityTolerance';
     // The interior method would begin by leaving the point, so SQP goes on from it.
     const { budget } = firstTurn(structure, settings, true);
-    const origin: Origin = isViolated ? { x: next } : { x: next, multipliers, states, tighten };
+    const origin: Origin = isAfresh ? { x: next } : { x: next, multipliers, states, tighten };
     return { origin, turn: { method: 'sqp', budget } };
   }
   const origin = { x: last.point.x };

@@ -44,6 +44,6 @@ export interface Candidate extends PrimalDual {
 export interface Verdict {
   /** It stands if there is no point to go on from, or if going on leads nowhere. */
   readonly ending: Ending;
-  /** A better point, in the caller's units. */
+  /** A better point, in the caller's units. With `optimal`, one from which a run may find better. */
   readonly next?: Float64Array;
 }

@@ -3,6 +3,7 @@ import type { Cause } from '../events.js';
 import type { Context } from '../problem/context.js';
 import type { Steps } from '../requests.js';
 import { clamp, maxNorm } from '../vectors.js';
+import { pointAside } from './aside.js';
 import { plungesAtBound } from './bounds.js';
 import { provesInfeasible, verifyRay } from './certificates.js';
 import { verifyRows } from './correction.js';
@@ -101,7 +102,8 @@ function* verifyOptimum(context: Context, candidate: Candidate): Steps<Verdict> 
     : gain <= FIRST_ORDER_MARGIN * negligible
       ? 'inaccurate'
       : 'stalled';
-  return { ending: { status, gain, negligible }, next: found.lower };
+  const next = stands ? pointAside(examination, found.isCurved) : found.lower;
+  return { ending: { status, gain, negligible }, next };
 }
 
 /** Where the slope is too steep for the curvature to explain, it bounds the gain by itself. */
