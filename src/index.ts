@@ -1,4 +1,5 @@
 /* The everyday names. Each package in full is a subpath, such as `superbasic/sqp`. */
+export { type CurveFit, curveFit, type Equations, type Fit, type FitOptions, findRoot, type LeastSquares, leastSquares } from '@superbasic/fit';
 export {
   type Expression,
   FormulaError,
@@ -23,6 +24,7 @@ export {
   type Iteration,
   type Minimization,
   minimize,
+  minimizeAsync,
   type Options,
   type Problem,
   type Result,

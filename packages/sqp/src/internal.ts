@@ -1,4 +1,5 @@
 export type { Factorization, MinorIteration, OptionSpec } from '@superbasic/qp/internal';
+export { answerAtOnce } from './driver/callbacks.js';
 export type {
   Cause,
   DerivativeComparison,
@@ -7,11 +8,14 @@ export type {
   Remark,
   Snapshot,
 } from './events.js';
+export { minimizeWith } from './minimize.js';
 export {
   defaultSettings,
   type OptionValues as Settings,
   optionTable,
   settingsFrom,
 } from './options.js';
+export { checkKnownKeys } from './problem/slips.js';
+export type { Prelude } from './requests.js';
 export { HELD, type Request, type Run, type Steps } from './requests.js';
 export { drive, requestsFor } from './solve.js';

@@ -21,6 +21,9 @@ export type Status =
   /** By the abort signal or a listener. */
   | 'stopped';
 
+/** The statuses of a run that was cut short. */
+export type Limit = Extract<Status, 'stopped' | `${string}-limit`>;
+
 /** One thing that an ending is blamed on. */
 export interface Culprit {
   /**

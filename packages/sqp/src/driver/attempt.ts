@@ -1,6 +1,7 @@
 import { State } from '@superbasic/qp';
 import { interior } from '../methods/interior/interior.js';
 import type { Programs, Proposal, Start } from '../methods/method.js';
+import { proposalOf } from '../methods/prelude.js';
 import { sqp } from '../methods/sqp/sqp.js';
 import type { Settings } from '../options.js';
 import { type Context, contextFor, type Setting } from '../problem/context.js';
@@ -78,15 +79,17 @@ export function* attempt(
       !isProgram && turn.method === 'interior' && (yield* findInteriorPoint(context, point, phase));
     let ending =
       isProgram || isInterior ? undefined : yield* findFirstPoint(context, point, phase, programs);
-    if (!ending && !isProgram) yield* scaleAt(context, point, first);
-    if (!ending && first) ending = yield* verifyAtStart(context, point);
+    const prelude = first && run.prelude?.stop ? run.prelude : undefined;
+    if (!ending && !isProgram && !prelude) yield* scaleAt(context, point, first);
+    if (!ending && first && !prelude) ending = yield* verifyAtStart(context, point);
     if (ending) {
       verdict = { ending };
     } else {
-      proposal = yield* (isProgram ? programs.solve : isInterior ? interior : sqp)(
-        origin.tighten ? stricter(context, origin.tighten) : context,
-        startOf(context, point, phase, origin, turn),
-      );
+      const start = startOf(context, point, phase, origin, turn);
+      const method = isProgram ? programs.solve : isInterior ? interior : sqp;
+      proposal = prelude
+        ? proposalOf(context, start, prelude)
+        : yield* method(origin.tighten ? stricter(context, origin.tighten) : context, start);
       verdict = yield* verify(context, proposal);
     }
     if (verdict.ending.cause === 'linear-rows') {

@@ -21,7 +21,7 @@ function answer(
       writes.before(request.out);
       return problem.evaluate?.(request.x, request.out, request.derivatives);
     case 'hessian':
-      return problem.hessian?.evaluate(
+      return request.source.evaluate(
         request.x,
         request.objectiveWeight,
         request.rowWeights,
@@ -96,7 +96,7 @@ export async function answerLater(
   return step.value;
 }
 
-function untilAborted(
+export function untilAborted(
   pending: PromiseLike<unknown>,
   signal: AbortSignal | undefined,
 ): Promise<unknown> {

@@ -33,7 +33,7 @@ export function* majorLoop(
 ): Steps<Result> {
   const box = boxOf(problem, settings);
   if (run.warmStart !== undefined) checkWarmStart(run.warmStart, box);
-  const oracle = new Oracle(settings, run.startedAt);
+  const oracle = new Oracle(settings, run);
   let origin: Origin = run.warmStart ?? { x: problem.start, multipliers: problem.startMultipliers };
   if (problem.jacobian !== 'detect' || !problem.evaluate) {
     const structure = structureOf(problem, box, settings);
@@ -62,8 +62,9 @@ function* solveFrom(
 ): Steps<Attempt> {
   const settings = structure.sign === 0 ? { ...given, elasticWeight: FEASIBILITY_WEIGHT } : given;
   const sizes = new Sizes(structure, origin.x);
+  if (run.prelude?.stop) sizes.inherit(run.prelude);
   const setting = { structure, settings, run, oracle, sizes };
-  const turn = firstTurn(structure, settings, origin.states !== undefined);
+  const turn = firstTurn(structure, settings, origin.states !== undefined || !!run.prelude?.stop);
   let kept = yield* pursue({ setting, origin, turn }, programs, true);
   for (let tries = 0; !isHalted(kept); tries++) {
     const restart = planRestart(kept, settings, turn, tries);

@@ -1,9 +1,7 @@
 import type { Settings } from '../options.js';
-import type { Request, Steps } from '../requests.js';
-import type { Status } from '../result.js';
+import type { Request, Run, Steps } from '../requests.js';
+import type { Limit } from '../result.js';
 import type { Evaluation } from './statement.js';
-
-type Limit = Extract<Status, 'stopped' | `${string}-limit`>;
 
 /** Unwinds the method from wherever a limit or a stop finds it. */
 export class Halt {
@@ -33,9 +31,11 @@ export class Oracle {
 
   constructor(
     private readonly settings: Settings,
-    startedAt = performance.now(),
+    private readonly run: Run,
   ) {
-    this.deadline = startedAt + 1000 * settings.timeLimit;
+    this.deadline = (run.startedAt ?? performance.now()) + 1000 * settings.timeLimit;
+    this.iterations = run.prelude?.iterations ?? 0;
+    if (run.prelude) this.announced = this.iterations;
   }
 
   *ask(request: Request): Steps<void> {
@@ -48,13 +48,19 @@ export class Oracle {
 
   /** The two halves of `evaluate`, for a caller that runs too often to pay for a generator. */
   request(x: Float64Array, out: Evaluation, derivatives: boolean): Request {
-    if (this.evaluations >= this.settings.evaluationLimit) throw new Halt('evaluation-limit');
-    if (this.stopped) throw new Halt('stopped');
-    this.checkTime();
+    // A prelude has the values at its end to hand.
+    if (this.evaluations > 0 || !this.run.prelude) this.checkEvaluations();
     this.evaluations++;
     out.objective = 0;
     out.constraints.fill(0);
     return { kind: 'evaluate', x, out, derivatives };
+  }
+
+  private checkEvaluations(): void {
+    const count = this.run.calls?.() ?? this.evaluations;
+    if (count >= this.settings.evaluationLimit) throw new Halt('evaluation-limit');
+    if (this.stopped) throw new Halt('stopped');
+    this.checkTime();
   }
 
   heed(stop: boolean | undefined): void {

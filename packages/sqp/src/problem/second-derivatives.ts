@@ -5,6 +5,7 @@ import type { Steps } from '../requests.js';
 import type { Oracle } from './oracle.js';
 import type { Point } from './point.js';
 import type { Scaling } from './scaling.js';
+import type { LagrangianHessian } from './statement.js';
 import type { Structure } from './structure.js';
 
 /** The caller's second derivatives, as the lower triangle of a sparse matrix. */
@@ -18,9 +19,10 @@ export class SecondDerivatives implements HessianOperator {
     private readonly structure: Structure,
     private readonly scaling: Scaling,
     private readonly oracle: Oracle,
-    pattern: Pattern,
+    private readonly source: LagrangianHessian<unknown>,
   ) {
     const { n, m } = structure;
+    const pattern: Pattern = source;
     checkPattern('hessian', pattern, n, n);
     const count = pattern.rows.length;
     const rows = new Int32Array(count);
@@ -47,6 +49,7 @@ export class SecondDerivatives implements HessianOperator {
     oracle.heed(
       yield {
         kind: 'hessian',
+        source: this.source,
         x: point.x,
         objectiveWeight: weight * sign,
         rowWeights,

@@ -1,3 +1,4 @@
+import type { Prelude } from '../requests.js';
 import { clamp, excess } from '../vectors.js';
 import type { Point } from './point.js';
 import type { Structure } from './structure.js';
@@ -65,6 +66,18 @@ export class Sizes {
    */
   get objective(): number {
     return Math.min(Math.max(this.variation, this.firstOrder / TOLERATED), this.response);
+  }
+
+  /** Takes over the path of a method that ended at this start. */
+  inherit({ start, objective, curvature, iterations }: Prelude): void {
+    for (let j = 0; j < start.length; j++) {
+      this.travelled[j] = Math.abs(this.x[j] - start[j]);
+      this.variables[j] = this.extent(j, this.x[j]);
+      this.responses[j] = curvature[j] * this.variables[j];
+    }
+    this.start.set(start);
+    this.highest = objective;
+    this.steps = iterations;
   }
 
   /** Learns from an iterate, and its scaled reduced gradient. */

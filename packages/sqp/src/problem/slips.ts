@@ -73,3 +73,13 @@ export class WriteCheck {
       if (!isWritten(out.constraints[i])) out.constraints[i] = 0;
   }
 }
+
+/** For plain functions, where any unknown key is a slip. `row` is a constraint's place. */
+export function checkKnownKeys(given: object, known: readonly string[], row?: number): void {
+  const name = row === undefined ? 'problem' : 'constraints';
+  if (typeof given !== 'object' || given === null)
+    throw new InputError(name, 'must be an object', row);
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown === undefined) return;
+  throw new InputError(name, `has the key "${unknown}", which is none of ${known.join(', ')}`, row);
+}

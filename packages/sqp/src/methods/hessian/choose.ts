@@ -1,6 +1,8 @@
 import type { Context } from '../../problem/context.js';
+import { SecondDerivatives } from '../../problem/second-derivatives.js';
 import { ExactHessian } from './exact.js';
 import { FullMemory } from './full-memory.js';
+import { GaussNewton } from './gauss-newton.js';
 import type { Hessian } from './hessian.js';
 import { LimitedMemory } from './limited-memory.js';
 import { LeastChange, QuasiNewton } from './quasi-newton.js';
@@ -14,10 +16,16 @@ export function chooseHessian(
   curvature: ArrayLike<number> | undefined,
   isFactorized: boolean,
 ): Hessian {
-  const { structure, settings, secondDerivatives } = context;
+  const { structure, settings, secondDerivatives, scaling, oracle, run } = context;
   const { n, nonlinearVariables } = structure;
   const hasObjective = structure.sign !== 0;
   if (secondDerivatives && hasObjective) return new ExactHessian(secondDerivatives);
+  if (run.gaussNewton && settings.hessian !== 'quasi-newton' && hasObjective) {
+    const known = new SecondDerivatives(structure, scaling, oracle, run.gaussNewton());
+    return isFactorized || n > FULL_MEMORY_SIZE
+      ? new ExactHessian(known)
+      : new GaussNewton(known, n);
+  }
   const full =
     !isFactorized &&
     (settings.hessianMemory === 'auto'
