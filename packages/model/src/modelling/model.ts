@@ -45,9 +45,13 @@ export class Model {
   /** So that a formula in a loop is parsed once. */
   private readonly parsed = new Map<string, Syntax>();
 
-  /** An empty model, or the one that `text` states. */
-  constructor(text?: string) {
-    if (text !== undefined) new ModelText(this.definition, checkedText(text, 'text')).read();
+  /**
+   * An empty model, or the one that `text` states. The numbers and arrays in `where` are copied and
+   * become names of the model. One that the text declares as a `param` is that parameter's value.
+   */
+  constructor(text = '', options: FormulaOptions = {}) {
+    checkKeys(options, ['where']);
+    new ModelText(this.definition, checkedText(text, 'text'), options.where).read();
   }
 
   get contents(): Contents {

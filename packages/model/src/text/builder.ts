@@ -12,6 +12,7 @@ import {
   unary,
 } from '../modelling/expression.js';
 import type { Binding, Scope } from '../modelling/items.js';
+import { firstIndex, isList } from '../modelling/lists.js';
 import { FormulaError, type Span, textLimits } from './formula-error.js';
 import { COMPARISONS, type Range, type Syntax } from './parser.js';
 import {
@@ -25,10 +26,6 @@ import {
 const SAMPLED_PASSES = 16;
 
 type Kind<Name> = Extract<Syntax, { kind: Name }>;
-
-function isArray(value: Binding): value is ArrayLike<Binding> {
-  return typeof value === 'object' && value !== null && 'length' in value;
-}
 
 /** Turns the syntax of one text into a model's expressions. */
 export class Builder {
@@ -131,7 +128,7 @@ export class Builder {
       CONSTANTS.get(name);
     if (value === undefined) throw this.error(`the name "${name}" is unknown`, syntax);
     for (const indexSyntax of syntax.indices) {
-      if (!isArray(value)) throw this.error(`"${name}" has too many indices`, indexSyntax);
+      if (!isList(value)) throw this.error(`"${name}" has too many indices`, indexSyntax);
       const index = this.integer(indexSyntax);
       if (value[index] === undefined) {
         const indices = Object.keys(value);
@@ -148,7 +145,7 @@ export class Builder {
     const { graph } = this.definition;
     if (typeof value === 'number' && !Number.isNaN(value)) return value;
     if (value instanceof Expression && value.graph === graph) return value;
-    if (isArray(value)) throw this.error('this is an array, so it needs an index', span);
+    if (isList(value)) throw this.error('this is an array, so it needs an index', span);
     this.at(span, () => checkOperand(value, 'this', undefined, graph));
     return value;
   }
@@ -197,6 +194,12 @@ export class Builder {
       takes(3);
       return this.conditional(operands);
     }
+    if (name === 'length') {
+      takes(1);
+      const list = this.binding(operands[0]);
+      if (!isList(list)) throw this.error('length takes an array', operands[0]);
+      return list.length - firstIndex(list);
+    }
     const ofList = LIST_FUNCTIONS.get(name);
     if (!ofList) {
       const span = { from: syntax.from, to: syntax.from + name.length };
@@ -209,7 +212,7 @@ export class Builder {
 
   private entries(syntax: Syntax): Operand[] {
     const value = this.binding(syntax);
-    const items = isArray(value) ? value : [value];
+    const items = isList(value) ? value : [value];
     this.charge(items.length, syntax);
     // An array that was declared from index 1 has no entry 0.
     return Array.from(items).flatMap((item, k) => (k in items ? [this.single(item, syntax)] : []));

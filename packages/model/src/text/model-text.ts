@@ -1,7 +1,8 @@
 import type { Definition } from '../modelling/definition.js';
-import type { Binding, VariableOptions } from '../modelling/items.js';
+import type { Binding, Parameter, Scope, VariableOptions } from '../modelling/items.js';
 import { Builder } from './builder.js';
 import { textLimits } from './formula-error.js';
+import { flattened, givenData, type Numbers } from './given.js';
 import { ARITHMETIC_LEVEL, Parser, type Range, type Syntax } from './parser.js';
 import { buildRelation, isComparison } from './relation.js';
 import { Scanner, type Token } from './scanner.js';
@@ -25,12 +26,20 @@ export class ModelText {
   private readonly parser: Parser;
   private readonly builder: Builder;
   private readonly labels = new Set<string>();
+  /** The data from outside that no `param` has taken. */
+  private readonly given: Map<string, Numbers>;
   private hasObjective = false;
 
   constructor(
     private readonly definition: Definition,
     text: string,
+    where: Scope = {},
   ) {
+    this.given = givenData(where);
+    for (const [name, value] of this.given) {
+      definition.checkNewName(name);
+      definition.names.set(name, value);
+    }
     this.scanner = new Scanner(text);
     this.parser = new Parser(this.scanner, true);
     this.builder = new Builder(definition, text);
@@ -88,6 +97,7 @@ export class ModelText {
 
   private parameters(): void {
     const { definition, builder } = this;
+    const given = this.takeGiven(this.scanner.token.text);
     const [name, range, syntax] = this.assignment();
     const add = (fullName: string, value: Binding): Binding => {
       builder.charge(Array.isArray(value) ? value.length : ITEM_COST, syntax);
@@ -95,8 +105,33 @@ export class ModelText {
       if (Array.isArray(value)) return value.map((item, k) => add(`${fullName}[${k}]`, item));
       throw builder.error('a parameter is set to a constant: use "let" to name a formula', syntax);
     };
-    const declared = this.each(name, range, (fullName, entry) => add(fullName, entry(syntax)));
+    const first = definition.parameters.length;
+    const declared = this.each(name, range, (fullName, entry) => {
+      const value = entry(syntax);
+      // A list with no declared size is as long as the one that is given.
+      const resized = !range && Array.isArray(value) && Array.isArray(given);
+      return add(fullName, resized ? given : value);
+    });
     definition.names.set(name.text, declared);
+    if (given !== undefined) this.override(name, definition.parameters.slice(first), given);
+  }
+
+  private takeGiven(name: string): Numbers | undefined {
+    const value = this.given.get(name);
+    if (this.given.delete(name)) this.definition.names.delete(name);
+    return value;
+  }
+
+  /** One number for all the entries, or one for each in order. */
+  private override(name: Token, parameters: Parameter[], given: Numbers): void {
+    const values = typeof given === 'number' ? parameters.map(() => given) : flattened(given);
+    if (values.length !== parameters.length) {
+      const fault = `"${name.text}" is given ${values.length} values, but has ${parameters.length}`;
+      throw this.builder.error(fault, name);
+    }
+    parameters.forEach((parameter, k) => {
+      parameter.value = values[k];
+    });
   }
 
   private abbreviation(): void {
@@ -155,6 +190,10 @@ export class ModelText {
 
   private newName(): Token {
     const name = this.scanner.expectName();
+    if (this.given.has(name.text)) {
+      const fault = `"${name.text}" is given as data, so only "param" can declare it`;
+      throw this.scanner.error(fault, name);
+    }
     this.builder.at(name, () => this.definition.checkNewName(name.text));
     return name;
   }

@@ -172,3 +172,32 @@ describe("a model's text", () => {
     expect(refused).toBeGreaterThan(300);
   });
 });
+
+describe('data from outside the text', () => {
+  it('is named in it, and in later formulas', () => {
+    const where = { y: Float64Array.of(1, 2, 6), rows: [[1, 2]] };
+    const text = 'var m; var z[length(y)] = y; minimize sum(i in 0..length(y) - 1: (m - y[i])^2)';
+    const solution = new Model(text, { where }).solve();
+    where.y[2] = 0;
+    expect(solution.value('m')).toBeCloseTo(3, 6);
+    expect(solution.value('y[2] + z[2] + length(rows[0])')).toBe(14);
+  });
+
+  it('takes the place of the value of a param', () => {
+    const text = `param a = 1; param b[i in 1..2] = i; param c = [1]; param d[2] = 0; param e = 9
+      let length = length(b)`;
+    const model = new Model(text, { where: { a: 2, b: [3, 4], c: [5, 6], d: 7 } });
+    expect(model.contents.parameters.map(({ value }) => value)).toEqual([2, 3, 4, 5, 6, 7, 7, 9]);
+    expect(model.solve().value('length')).toBe(2);
+  });
+
+  it.each([
+    ['var y', { y: [1] }, 'column 5: "y" is given as data'],
+    ['param p = 1', { p: [1, 2] }, '"p" is given 2 values, but has 1'],
+    ['', { y: [[1], [2, NaN]] }, 'options.where.y[1][1] is NaN'],
+    ['', { 'a b': 1 }, 'the name "a b" is not'],
+    ['let n = length(y)', { y: 1 }, 'length takes an array'],
+  ])('is refused in %j with %j', (text, where, message) => {
+    expect(() => new Model(text, { where })).toThrow(message);
+  });
+});
