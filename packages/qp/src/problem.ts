@@ -23,3 +23,10 @@ export interface QpProblem {
   readonly variableNames?: readonly string[];
   readonly rowNames?: readonly string[];
 }
+
+/** A `QpProblem` that may give its matrices as arrays of rows, and may leave out a cost of zero. */
+export interface QpInput extends Omit<QpProblem, 'cost' | 'hessian' | 'matrix'> {
+  readonly cost?: ArrayLike<number>;
+  readonly hessian?: CscMatrix | readonly ArrayLike<number>[];
+  readonly matrix?: CscMatrix | readonly ArrayLike<number>[];
+}

@@ -284,3 +284,29 @@ test.each<[object, object, string]>([
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);
 });
+
+describe('arrays of rows, and no cost', () => {
+  const hessian = [
+    [2, 0],
+    [0, 6],
+  ];
+
+  test('give the least x^2 + 3 y^2 on x + y = 4', () => {
+    const { status, x } = solveQp({ hessian, matrix: [[1, 1]], rowLower: 4, rowUpper: 4 });
+    expect([status, ...x]).toEqual(['optimal', expect.closeTo(3, 9), expect.closeTo(1, 9)]);
+  });
+
+  test('take the number of variables from whatever shows it', () => {
+    expect(solveQp({ matrix: fromRows([[1, 1, 1]]), rowLower: 1 }).x).toHaveLength(3);
+    expect(solveQp({ matrix: [], lower: [1, 2] }).x).toHaveLength(2);
+  });
+
+  test.each([
+    [{ hessian, matrix: [[1, 1], [1]] }, 'matrix[1] has length 1, but must have length 2'],
+    [{ hessian, cost: [1] }, 'hessian has length 2, but must have length 1'],
+    [{ hessian: [[Number.NaN]] }, 'hessian[0][0] is NaN'],
+    [{ lower: 0 }, 'cost is undefined, and no matrix or bound gives the number of variables'],
+  ])('are refused in %j', (problem, message) => {
+    expect(() => solveQp(problem)).toThrow(message);
+  });
+});

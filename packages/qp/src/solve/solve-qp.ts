@@ -1,6 +1,6 @@
 import type { Monitor } from '../monitor.js';
 import { type QpOptions, type QpSettings, qpSettingsFrom } from '../options.js';
-import type { QpProblem } from '../problem.js';
+import type { QpInput } from '../problem.js';
 import type { QpResult } from '../result.js';
 import { attemptAll, type Run } from './attempts.js';
 import { judge } from './judge.js';
@@ -14,7 +14,7 @@ import { type StandardForm, standardForm } from './standard-form.js';
  *
  * @throws InputError if the problem or an option is malformed.
  */
-export function solveQp(problem: QpProblem, options: QpOptions = {}): QpResult {
+export function solveQp(problem: QpInput, options: QpOptions = {}): QpResult {
   const began = performance.now();
   const settings = qpSettingsFrom(options);
   const form = standardForm(problem, settings.infiniteBound);

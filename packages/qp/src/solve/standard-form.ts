@@ -1,6 +1,6 @@
-import { type CscMatrix, InputError } from '@superbasic/sparse-la';
+import { type CscMatrix, fromRows, InputError } from '@superbasic/sparse-la';
 import { checkCsc, checkLength, checkVector, readBounds } from '@superbasic/sparse-la/internal';
-import type { QpProblem } from '../problem.js';
+import type { QpInput, QpProblem } from '../problem.js';
 import { wholeSymmetric } from './symmetric.js';
 
 /** A checked problem in the user's units, always to be minimised. */
@@ -33,15 +33,13 @@ const KEYS = new Set<string>([
   'rowNames',
 ] satisfies (keyof QpProblem)[]);
 
-export function standardForm(problem: QpProblem, infiniteBound: number): StandardForm {
+export function standardForm(problem: QpInput, infiniteBound: number): StandardForm {
   checkScalars(problem);
   const { constant = 0, variableNames, rowNames } = problem;
-  checkVector('cost', problem.cost);
-  const n = problem.cost.length;
-  if (problem.matrix !== undefined) checkCsc('matrix', problem.matrix, undefined, n);
-  const matrix = problem.matrix ?? noRows(n);
+  const n = countVariables(problem);
+  const matrix = readMatrix('matrix', problem.matrix, n) ?? noRows(n);
   const m = matrix.rows;
-  if (problem.hessian !== undefined) checkCsc('hessian', problem.hessian, n, n);
+  const hessian = readMatrix('hessian', problem.hessian, n, n);
   if (variableNames !== undefined) checkLength('variableNames', variableNames, n);
   if (rowNames !== undefined) checkLength('rowNames', rowNames, m);
 
@@ -58,12 +56,12 @@ export function standardForm(problem: QpProblem, infiniteBound: number): Standar
 
   const sense = problem.maximize ? -1 : 1;
   const cost = new Float64Array(n);
-  for (let j = 0; j < n; j++) cost[j] = sense * problem.cost[j];
+  for (let j = 0; problem.cost && j < n; j++) cost[j] = sense * problem.cost[j];
   return {
     matrix,
     cost,
     constant: sense * constant,
-    hessian: problem.hessian && wholeSymmetric(problem.hessian, sense),
+    hessian: hessian && wholeSymmetric(hessian, sense),
     lower,
     upper,
     sense,
@@ -72,7 +70,39 @@ export function standardForm(problem: QpProblem, infiniteBound: number): Standar
   };
 }
 
-function checkScalars(problem: QpProblem): void {
+/** From the first part of the problem that shows it. */
+function countVariables({ cost, hessian, matrix, lower, upper }: QpInput): number {
+  if (cost !== undefined) {
+    checkVector('cost', cost);
+    return cost.length;
+  }
+  const columns = (given: QpInput['matrix']) => (isRows(given) ? given[0]?.length : given?.columns);
+  const length = (bound: QpInput['lower']) =>
+    typeof bound === 'object' ? bound?.length : undefined;
+  const rows = isRows(hessian) ? hessian.length : hessian?.rows;
+  const n = rows ?? columns(matrix) ?? length(lower) ?? length(upper);
+  if (n !== undefined) return n;
+  throw new InputError(
+    'cost',
+    'is undefined, and no matrix or bound gives the number of variables',
+  );
+}
+
+function isRows(given: QpInput['matrix']): given is readonly ArrayLike<number>[] {
+  return Array.isArray(given);
+}
+
+function readMatrix(name: string, given: QpInput['matrix'], columns: number, rows?: number) {
+  if (!isRows(given)) {
+    if (given !== undefined) checkCsc(name, given, rows, columns);
+    return given;
+  }
+  checkLength(name, given, rows);
+  for (let i = 0; i < given.length; i++) checkVector(`${name}[${i}]`, given[i], columns);
+  return given.length > 0 ? fromRows(given) : undefined;
+}
+
+function checkScalars(problem: QpInput): void {
   if (typeof problem !== 'object' || problem === null) {
     throw new InputError('problem', `is ${String(problem)}, but must be an object`);
   }
