@@ -6,8 +6,10 @@ export type {
   Binding,
   Constraint,
   Each,
+  EachOfMany,
   Parameter,
   Scope,
+  Shaped,
   Variable,
   VariableOptions,
 } from './modelling/items.js';

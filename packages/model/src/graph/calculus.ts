@@ -1,3 +1,4 @@
+import { erf, erfSlope } from './erf.js';
 import { Binary, FIXED_BASE, FIXED_POWER, SCALE, Unary } from './operators.js';
 
 /**
@@ -143,6 +144,28 @@ function applyRareUnary(operator: number, jet: Jet): void {
       f = Math.atanh(u);
       slope = 1 / ((1 - u) * (1 + u));
       curvature = 2 * u * slope * slope;
+      break;
+    case Unary.log1p:
+      f = Math.log1p(u);
+      slope = 1 / (1 + u);
+      curvature = -slope * slope;
+      break;
+    case Unary.expm1:
+      f = Math.expm1(u);
+      slope = curvature = Math.exp(u);
+      break;
+    case Unary.logistic: {
+      // 1 - f, without the cancellation.
+      const rest = 1 / (1 + Math.exp(u));
+      f = 1 / (1 + Math.exp(-u));
+      slope = f * rest;
+      curvature = slope * (rest - f);
+      break;
+    }
+    case Unary.erf:
+      f = erf(u);
+      slope = erfSlope(u);
+      curvature = -2 * u * slope;
       break;
     default:
       f = unaryStep(operator, u);

@@ -18,36 +18,40 @@ export const Unary = {
   asinh: 19,
   acosh: 20,
   atanh: 21,
-  abs: 22,
-  floor: 23,
-  ceil: 24,
-  trunc: 25,
-  round: 26,
-  not: 27,
+  log1p: 22,
+  expm1: 23,
+  logistic: 24,
+  erf: 25,
+  abs: 26,
+  floor: 27,
+  ceil: 28,
+  trunc: 29,
+  round: 30,
+  not: 31,
 } as const;
 
 /** Functions of two operands. Comparisons and logic give 1 or 0, and take nonzero as true. */
 export const Binary = {
-  add: 32,
-  subtract: 33,
-  multiply: 34,
-  divide: 35,
-  power: 36,
-  atan2: 37,
+  add: 36,
+  subtract: 37,
+  multiply: 38,
+  divide: 39,
+  power: 40,
+  atan2: 41,
   /** With the sign of the first operand. */
-  remainder: 38,
-  min: 39,
-  max: 40,
+  remainder: 42,
+  min: 43,
+  max: 44,
   /** The second operand if the first is true, and otherwise 0, even if the second is undefined. */
-  when: 41,
-  less: 42,
-  lessEqual: 43,
-  greater: 44,
-  greaterEqual: 45,
-  equal: 46,
-  notEqual: 47,
-  and: 48,
-  or: 49,
+  when: 45,
+  less: 46,
+  lessEqual: 47,
+  greater: 48,
+  greaterEqual: 49,
+  equal: 50,
+  notEqual: 51,
+  and: 52,
+  or: 53,
 } as const;
 
 export type Unary = (typeof Unary)[keyof typeof Unary];
@@ -58,12 +62,12 @@ export const VARIABLE = 1;
 export const PARAMETER = 2;
 export const SUM = 3;
 /** u^c and c^u, where u is the first operand and c, a constant, is the second. */
-export const FIXED_POWER = 28;
-export const FIXED_BASE = 29;
+export const FIXED_POWER = 32;
+export const FIXED_BASE = 33;
 /** A constant, the second operand, times the first. */
-export const SCALE = 30;
+export const SCALE = 34;
 /** Codes from here up take two operands. */
-export const FIRST_BINARY = 32;
+export const FIRST_BINARY = 36;
 
 /** Whether the operator's derivatives are zero wherever they exist. */
 export function isStep(operator: number): boolean {

@@ -22,6 +22,7 @@ import {
   Variable,
   type VariableOptions,
 } from './items.js';
+import type { Nested } from './lists.js';
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 const RESERVED = ['and', 'or', 'not', 'in'];
@@ -30,6 +31,8 @@ const RESERVED = ['and', 'or', 'not', 'in'];
 export class Definition {
   readonly graph = new Graph();
   readonly names = new Map<string, Binding>();
+  /** Those of the names that were declared as variables. */
+  readonly variablesByName = new Map<string, Nested<Variable>>();
   readonly variables: Variable[] = [];
   readonly parameters: Parameter[] = [];
   readonly constraints: Constraint[] = [];
@@ -75,6 +78,11 @@ export class Definition {
     return variable;
   }
 
+  nameVariables(name: string, declared: Nested<Variable>): void {
+    this.names.set(name, declared);
+    this.variablesByName.set(name, declared);
+  }
+
   addParameters(nameOf: (k: number) => string, values: ArrayLike<number>): Parameter[] {
     const { graph, parameters } = this;
     const added = Array.from(
@@ -85,8 +93,14 @@ export class Definition {
     return added;
   }
 
-  addConstraint({ lower, body, upper }: Relation, name = `#${this.rows.length}`): Constraint {
-    this.checkBounds(name, lower, upper);
+  checkRelation(relation: Relation, name: string): void {
+    this.checkBounds(name, relation.lower, relation.upper);
+    checkOperand(relation.body, 'the constraint', undefined, this.graph);
+  }
+
+  addConstraint(relation: Relation, name = `#${this.rows.length}`): Constraint {
+    this.checkRelation(relation, name);
+    const { lower, body, upper } = relation;
     const constraint = { name, index: this.rows.length, body };
     this.rows.push(nodeOf(this.graph, body, 'the constraint'));
     this.rowLower.push(lower);

@@ -70,3 +70,14 @@ export interface VariableOptions<Value = Operand> {
 
 /** One value for all of an array's variables, a value for each, or a function of the index. */
 export type Each = Operand | ArrayLike<Operand> | ((index: number) => Operand);
+
+/** The same for several indices. Arrays are nested, and a value in place of one stands for all of it. */
+export type EachOfMany = Binding | ((...indices: number[]) => Operand);
+
+/** Arrays nested as deep as `Shape` is long. */
+export type Shaped<Item, Shape extends readonly number[]> = Shape extends readonly [
+  number,
+  ...infer Rest extends readonly number[],
+]
+  ? Shaped<Item, Rest>[]
+  : Item;

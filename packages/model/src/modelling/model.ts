@@ -7,10 +7,20 @@ import { ModelText } from '../text/model-text.js';
 import { Parser, type Syntax } from '../text/parser.js';
 import { buildRelation } from '../text/relation.js';
 import { Scanner } from '../text/scanner.js';
-import { checkKeys, checkList, entryOf } from './arguments.js';
+import { checkKeys, checkList, entryOf, shapeOf } from './arguments.js';
 import { Definition } from './definition.js';
 import { addUp, describe, Expression, nodeOf, type Operand, type Relation } from './expression.js';
-import type { Constraint, Each, Parameter, Scope, Variable, VariableOptions } from './items.js';
+import type {
+  Constraint,
+  Each,
+  EachOfMany,
+  Parameter,
+  Scope,
+  Shaped,
+  Variable,
+  VariableOptions,
+} from './items.js';
+import { addAll, type Nested } from './lists.js';
 import { type Solution, solutionOf } from './solution.js';
 
 /** Options of the methods that take a formula. */
@@ -64,32 +74,44 @@ export class Model {
     const { definition } = this;
     definition.checkNewName(name);
     checkKeys(options, VARIABLE_KEYS);
-    return this.declare(
-      name,
-      definition.addVariable(name, definition.checkVariable(name, options)),
-    );
+    const variable = definition.addVariable(name, definition.checkVariable(name, options));
+    definition.nameVariables(name, variable);
+    return variable;
   }
 
+  /** Nested arrays with a size for each index, whose entries are `name[0][0]` and so on. */
+  variables<const Shape extends readonly [number, ...number[]]>(
+    name: string,
+    count: Shape,
+    options?: VariableOptions<EachOfMany>,
+  ): Shaped<Variable, Shape>;
   /** An array, whose entries are `name[0]`, `name[1]` and so on in formulas. */
-  variables(name: string, count: number, options: VariableOptions<Each> = {}): Variable[] {
+  variables(name: string, count: number, options?: VariableOptions<Each>): Variable[];
+  variables(
+    name: string,
+    count: number | readonly number[],
+    options: VariableOptions<EachOfMany> = {},
+  ): Nested<Variable> {
     const { definition } = this;
     definition.checkNewName(name);
     checkKeys(options, VARIABLE_KEYS);
-    if (!Number.isSafeInteger(count) || count < 0) {
-      throw new InputError('count', `is ${describe(count)}, not a whole number, 0 or more`);
-    }
-    const lower = entryOf(options.lower, 'lower', count);
-    const upper = entryOf(options.upper, 'upper', count);
-    const start = entryOf(options.start, 'start', count);
-    const checked = Array.from({ length: count }, (_, k) =>
-      definition.checkVariable(`${name}[${k}]`, {
-        lower: lower(k),
-        upper: upper(k),
-        start: start(k),
-      }),
+    const shape = shapeOf(count);
+    const lower = entryOf(options.lower, 'lower', shape);
+    const upper = entryOf(options.upper, 'upper', shape);
+    const start = entryOf(options.start, 'start', shape);
+    const added = addAll(
+      name,
+      shape,
+      (fullName, at) =>
+        definition.checkVariable(fullName, {
+          lower: lower(at),
+          upper: upper(at),
+          start: start(at),
+        }),
+      (fullName, checked) => definition.addVariable(fullName, checked),
     );
-    const added = checked.map((each, k) => definition.addVariable(`${name}[${k}]`, each));
-    return [...this.declare(name, added)];
+    definition.nameVariables(name, added());
+    return added();
   }
 
   /** Adds a number that may be changed between solves. */
@@ -139,11 +161,39 @@ export class Model {
         definition.addConstraint(buildRelation(builder, syntax), name),
       );
     }
-    if (relation?.body === undefined) {
-      const wanted = 'a formula or the result of atMost, atLeast, equals or between';
-      throw new InputError('the constraint', `is ${describe(relation)}, not ${wanted}`);
+    return definition.addConstraint(
+      checkedRelation(relation, 'the constraint', 'a formula or '),
+      name,
+    );
+  }
+
+  /** Adds a row for each combination of indices. They are named `name[0][0]` and so on. */
+  constraints<const Shape extends readonly [number, ...number[]]>(
+    name: string,
+    count: Shape,
+    relation: (...indices: number[]) => Relation,
+  ): Shaped<Constraint, Shape>;
+  /** The same, with one index. */
+  constraints(name: string, count: number, relation: (index: number) => Relation): Constraint[];
+  constraints(
+    name: string,
+    count: number | readonly number[],
+    relation: (...indices: number[]) => Relation,
+  ): Nested<Constraint> {
+    const { definition } = this;
+    if (typeof relation !== 'function') {
+      throw new InputError('relation', `is ${describe(relation)}, not a function of the indices`);
     }
-    return definition.addConstraint(relation, name);
+    return addAll(
+      checkedText(name, 'name'),
+      shapeOf(count),
+      (fullName, at) => {
+        const checked = checkedRelation(relation(...at), fullName);
+        definition.checkRelation(checked, fullName);
+        return checked;
+      },
+      (fullName, checked) => definition.addConstraint(checked, fullName),
+    )();
   }
 
   /** To go on from an earlier solution, pass its `warmStart` among the options. */
@@ -205,4 +255,10 @@ function timedFrom(startedAt: number, options: Options): Options {
 function checkedText(text: unknown, argument: string): string {
   if (typeof text === 'string') return text;
   throw new InputError(argument, `is ${describe(text)}, not a string`);
+}
+
+function checkedRelation(relation: Relation, argument: string, orElse = ''): Relation {
+  if (relation?.body !== undefined) return relation;
+  const wanted = `${orElse}the result of atMost, atLeast, equals or between`;
+  throw new InputError(argument, `is ${describe(relation)}, not ${wanted}`);
 }

@@ -16,7 +16,17 @@ export function seededRandom(seed: number): () => number {
 }
 
 const ANYWHERE = ['sin', 'cos', 'atan', 'tanh', 'asinh', 'abs', 'floor', 'ceil', 'trunc'] as const;
-const NEAR_ZERO = ['tan', 'asin', 'acos', 'atanh', 'exp', 'sinh', 'cosh'] as const;
+const NEAR_ZERO = [
+  'tan',
+  'asin',
+  'acos',
+  'atanh',
+  'exp',
+  'sinh',
+  'cosh',
+  'log1p',
+  'expm1',
+] as const;
 const ABOVE_ONE = ['sqrt', 'log', 'log10', 'acosh'] as const;
 
 /** Expressions that share many nodes, with every operand kept inside its operator's domain. */

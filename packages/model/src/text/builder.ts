@@ -3,7 +3,6 @@ import { Binary } from '../graph/operators.js';
 import { checkObject } from '../modelling/arguments.js';
 import type { Definition } from '../modelling/definition.js';
 import {
-  addUp,
   binary,
   checkOperand,
   Expression,
@@ -12,16 +11,11 @@ import {
   unary,
 } from '../modelling/expression.js';
 import type { Binding, Scope } from '../modelling/items.js';
-import { firstIndex, isList } from '../modelling/lists.js';
+import { entriesOf, firstIndex, isList } from '../modelling/lists.js';
 import { FormulaError, type Span, textLimits } from './formula-error.js';
 import { COMPARISONS, type Range, type Syntax } from './parser.js';
-import {
-  BINARY_FUNCTIONS,
-  CONSTANTS,
-  LIST_FUNCTIONS,
-  OPERATORS,
-  UNARY_FUNCTIONS,
-} from './vocabulary.js';
+import { dot, quadraticForm, REDUCTIONS } from './reductions.js';
+import { BINARY_FUNCTIONS, CONSTANTS, OPERATORS, UNARY_FUNCTIONS } from './vocabulary.js';
 
 const SAMPLED_PASSES = 16;
 
@@ -71,12 +65,28 @@ export class Builder {
         return this.defined(this.call(syntax), syntax);
       case 'chain':
         return this.chain(syntax);
-      case 'sum':
-        return this.defined(
-          addUp(this.loop(syntax.range, () => this.operand(syntax.term))),
-          syntax,
+      case 'loop': {
+        const { range, term } = syntax;
+        return this.loop(range, () =>
+          term.kind === 'loop' ? this.binding(term) : this.operand(term),
         );
+      }
     }
+  }
+
+  /** The values in an array of any depth, row by row; or the one value. */
+  flattened(value: Binding, span: Span, into: Operand[] = [], depth = 0): Operand[] {
+    if (!isList(value)) {
+      into.push(this.single(value, span));
+      return into;
+    }
+    if (depth > textLimits.nesting) throw this.error('this array is nested too deeply', span);
+    this.charge(value.length, span);
+    for (let k = firstIndex(value); k < value.length; k++) {
+      if (Number.isNaN(value[k])) throw this.error(`entry ${k} of this is NaN`, span);
+      if (k in value) this.flattened(value[k], span, into, depth + 1);
+    }
+    return into;
   }
 
   integer(syntax: Syntax): number {
@@ -196,26 +206,42 @@ export class Builder {
     }
     if (name === 'length') {
       takes(1);
-      const list = this.binding(operands[0]);
-      if (!isList(list)) throw this.error('length takes an array', operands[0]);
+      const list = this.list(name, operands[0]);
       return list.length - firstIndex(list);
     }
-    const ofList = LIST_FUNCTIONS.get(name);
-    if (!ofList) {
+    if (name === 'dot' || name === 'quadform') {
+      takes(2);
+      const x = this.vector(this.list(name, operands[0]), operands[0]);
+      const other = this.list(name, operands[1]);
+      const matching = (list: Binding, what = 'this') =>
+        this.vector(list, operands[1], x.length, what);
+      if (name === 'dot') return dot(x, matching(other));
+      const rows = entriesOf(other).map((row) => matching(row, 'a row of this'));
+      if (rows.length === x.length) return quadraticForm(x, rows);
+      throw this.error(`this has ${rows.length} rows, but must have ${x.length}`, operands[1]);
+    }
+    const reduce = REDUCTIONS.get(name);
+    if (!reduce) {
       const span = { from: syntax.from, to: syntax.from + name.length };
       throw this.error(`the function "${name}" is unknown`, span);
     }
-    const items = operands.flatMap((operand) => this.entries(operand));
-    if (ofList === Binary.add) return addUp(items);
-    return items.length === 0 ? Number.NaN : items.reduce((a, b) => binary(ofList, a, b));
+    // Elsewhere norm(x, 1) is the 1-norm, so it must not pass here for something else.
+    if (name === 'norm') takes(1);
+    const items: Operand[] = [];
+    for (const operand of operands) this.flattened(this.binding(operand), operand, items);
+    return reduce(items);
   }
 
-  private entries(syntax: Syntax): Operand[] {
+  private list(taker: string, syntax: Syntax): ArrayLike<Binding> {
     const value = this.binding(syntax);
-    const items = isList(value) ? value : [value];
-    this.charge(items.length, syntax);
-    // An array that was declared from index 1 has no entry 0.
-    return Array.from(items).flatMap((item, k) => (k in items ? [this.single(item, syntax)] : []));
+    if (isList(value)) return value;
+    throw this.error(`${taker} takes an array`, syntax);
+  }
+
+  private vector(value: Binding, span: Span, length?: number, what?: string): Operand[] {
+    const items = this.flattened(value, span);
+    if (length === undefined || items.length === length) return items;
+    throw this.error(`${what} has ${items.length} entries, but must have ${length}`, span);
   }
 
   /** A branch that a constant rules out is not built, so it may index past an array's end. */

@@ -3,22 +3,20 @@ import type { Binding, Parameter, Scope, VariableOptions } from '../modelling/it
 import { Builder } from './builder.js';
 import { textLimits } from './formula-error.js';
 import { flattened, givenData, type Numbers } from './given.js';
-import { ARITHMETIC_LEVEL, Parser, type Range, type Syntax } from './parser.js';
+import { declareEach, type Index, ITEM_COST } from './indexing.js';
+import { ARITHMETIC_LEVEL, Parser, type Syntax } from './parser.js';
 import { buildRelation, isComparison } from './relation.js';
 import { Scanner, type Token } from './scanner.js';
 
 const VERSION = 1;
-/** What a declared item counts for, in operations. */
-const ITEM_COST = 10;
+/** After a comma these ask for a kind of variable that there is not, and must not declare one. */
+const NOT_NAMES = ['integer', 'binary'];
 const ATTRIBUTES = new Map<string, (keyof VariableOptions)[]>([
   ['>=', ['lower']],
   ['<=', ['upper']],
   ['==', ['lower', 'upper']],
   ['start', ['start']],
 ]);
-
-/** Makes one item of a declaration. `entry` gives a formula's value for that item. */
-type Maker<Item> = (fullName: string, entry: (syntax: Syntax) => Binding) => Item;
 
 /** Reads a whole model, a statement at a time. */
 export class ModelText {
@@ -70,35 +68,57 @@ export class ModelText {
     else this.constraints();
   }
 
+  /** Attributes hold for all the names since the last attributes, as in `var x, y >= 0, z`. */
   private variables(): void {
-    const { definition, builder, scanner } = this;
-    const name = this.newName();
-    const range = this.indices();
+    const { scanner } = this;
+    let names = [{ name: this.newName(), indices: this.indices() }];
     const attributes = new Map<keyof VariableOptions, Syntax>();
     for (;;) {
       const promised = scanner.accept(',');
       const keys = ATTRIBUTES.get(scanner.token.text);
-      if (promised && !keys) throw scanner.unexpected('">=", "<=", "=" or "start"');
+      if (promised && !keys) {
+        if (scanner.token.kind !== 'name' || NOT_NAMES.includes(scanner.token.text)) {
+          throw scanner.unexpected('">=", "<=", "=" or "start", or another name');
+        }
+        if (attributes.size > 0) {
+          this.addVariables(names, attributes);
+          names = [];
+          attributes.clear();
+        }
+        names.push({ name: this.newName(), indices: this.indices() });
+        continue;
+      }
       if (!keys || (scanner.token.startsLine && !promised)) break;
       if (keys.some((key) => attributes.has(key))) {
-        throw scanner.error(`this is given twice for "${name.text}"`, scanner.token);
+        throw scanner.error(`this is given twice for "${names[0].name.text}"`, scanner.token);
       }
       scanner.take();
       const value = this.parser.formula(ARITHMETIC_LEVEL);
       for (const key of keys) attributes.set(key, value);
     }
-    const declared = this.each(name, range, (fullName, entry) => {
-      const options: VariableOptions = {};
-      for (const [key, value] of attributes) options[key] = builder.single(entry(value), value);
-      return definition.addVariable(fullName, definition.checkVariable(fullName, options));
-    });
-    definition.names.set(name.text, declared);
+    this.addVariables(names, attributes);
+  }
+
+  private addVariables(
+    names: readonly { name: Token; indices: Index[] }[],
+    attributes: Map<keyof VariableOptions, Syntax>,
+  ): void {
+    const { definition, builder } = this;
+    for (const { name, indices } of names) {
+      builder.at(name, () => definition.checkNewName(name.text));
+      const declared = declareEach(builder, name, indices, (fullName, entry) => {
+        const options: VariableOptions = {};
+        for (const [key, value] of attributes) options[key] = builder.single(entry(value), value);
+        return definition.addVariable(fullName, definition.checkVariable(fullName, options));
+      });
+      definition.nameVariables(name.text, declared);
+    }
   }
 
   private parameters(): void {
     const { definition, builder } = this;
     const given = this.takeGiven(this.scanner.token.text);
-    const [name, range, syntax] = this.assignment();
+    const [name, indices, syntax] = this.assignment();
     const add = (fullName: string, value: Binding): Binding => {
       builder.charge(Array.isArray(value) ? value.length : ITEM_COST, syntax);
       if (typeof value === 'number') return definition.addParameters(() => fullName, [value])[0];
@@ -106,10 +126,10 @@ export class ModelText {
       throw builder.error('a parameter is set to a constant: use "let" to name a formula', syntax);
     };
     const first = definition.parameters.length;
-    const declared = this.each(name, range, (fullName, entry) => {
+    const declared = declareEach(this.builder, name, indices, (fullName, entry) => {
       const value = entry(syntax);
       // A list with no declared size is as long as the one that is given.
-      const resized = !range && Array.isArray(value) && Array.isArray(given);
+      const resized = indices.length === 0 && Array.isArray(value) && Array.isArray(given);
       return add(fullName, resized ? given : value);
     });
     definition.names.set(name.text, declared);
@@ -135,8 +155,8 @@ export class ModelText {
   }
 
   private abbreviation(): void {
-    const [name, range, syntax] = this.assignment();
-    const declared = this.each(name, range, (_, entry) => entry(syntax));
+    const [name, indices, syntax] = this.assignment();
+    const declared = declareEach(this.builder, name, indices, (_, entry) => entry(syntax));
     this.definition.names.set(name.text, declared);
   }
 
@@ -155,7 +175,7 @@ export class ModelText {
       scanner.take();
     }
     const label = this.isLabelNext() ? scanner.expectName() : undefined;
-    const range = label && this.indices();
+    const indices = label ? this.indices() : [];
     if (label) scanner.expect(':');
     const opening = scanner.token;
     const syntax = this.parser.formula();
@@ -172,7 +192,7 @@ export class ModelText {
       throw scanner.error(`there is already a constraint "${label.text}"`, label);
     }
     this.labels.add(label.text);
-    this.each(label, range, add);
+    declareEach(builder, label, indices, add);
   }
 
   /** `name:` or `name[i in`. */
@@ -181,11 +201,11 @@ export class ModelText {
     return next === ':' || (next === '[' && this.scanner.peek(3).text === 'in');
   }
 
-  private assignment(): [Token, Range | undefined, Syntax] {
+  private assignment(): [Token, Index[], Syntax] {
     const name = this.newName();
-    const range = this.indices();
+    const indices = this.indices();
     this.scanner.expect('==');
-    return [name, range, this.parser.formula()];
+    return [name, indices, this.parser.formula()];
   }
 
   private newName(): Token {
@@ -198,56 +218,15 @@ export class ModelText {
     return name;
   }
 
-  /** `[i in first..last]`, or `[count]` for 0 to count - 1, or nothing. */
-  private indices(): Range | undefined {
-    if (!this.scanner.accept('[')) return undefined;
-    const range = this.parser.range() ?? this.counted(this.parser.formula());
-    this.scanner.expect(']');
-    return range;
-  }
-
-  private counted(size: Syntax): Range {
-    const { from, to } = size;
-    const count = this.builder.integer(size);
-    if (count < 0) throw this.builder.error(`the size is ${count}, which is negative`, size);
-    const number = (value: number): Syntax => ({ kind: 'number', value, from, to });
-    return { name: '', first: number(0), last: number(count - 1), from, to };
-  }
-
-  /** Under `[count]` a formula has one value, and if that is a list it is dealt out. */
-  private dealer(name: Token, range: Range): (syntax: Syntax, index: number) => Binding {
-    const { builder } = this;
-    if (range.name !== '') return (syntax) => builder.binding(syntax);
-    const count = builder.integer(range.last) + 1;
-    const values = new Map<Syntax, Binding>();
-    return (syntax, index) => {
-      const value = values.get(syntax) ?? builder.binding(syntax);
-      values.set(syntax, value);
-      if (!Array.isArray(value)) return value;
-      if (value.length === count && index in value) return value[index];
-      const fault = `this has ${Object.keys(value).length} entries, but "${name.text}" has ${count}`;
-      throw builder.error(`${fault}, from index 0`, syntax);
-    };
-  }
-
-  /** One item, or an array with one at each index of the range. */
-  private each<Item>(name: Token, range: Range | undefined, make: Maker<Item>) {
-    const { builder } = this;
-    return builder.at(name, () => {
-      if (!range) return make(name.text, (syntax) => builder.binding(syntax));
-      const items: Item[] = [];
-      const entryAt = this.dealer(name, range);
-      builder.loop(range, (index) => {
-        if (index < 0 || index > textLimits.passes) {
-          throw builder.error(
-            `a declared index goes from 0 to at most ${textLimits.passes}`,
-            range,
-          );
-        }
-        builder.charge(ITEM_COST, range);
-        items[index] = make(`${name.text}[${index}]`, (syntax) => entryAt(syntax, index));
-      });
-      return items;
-    });
+  private indices(): Index[] {
+    const indices: Index[] = [];
+    while (this.scanner.accept('[')) {
+      const index = this.parser.range() ?? this.parser.formula();
+      if (indices.push(index) > textLimits.nesting) {
+        throw this.scanner.error(`there are more than ${textLimits.nesting} indices`, index);
+      }
+      this.scanner.expect(']');
+    }
+    return indices;
   }
 }

@@ -13,7 +13,8 @@ export type Syntax = Span &
     | { readonly kind: 'number'; readonly value: number }
     | { readonly kind: 'name'; readonly name: string; readonly indices: Syntax[] }
     | { readonly kind: 'call'; readonly name: string; readonly operands: Syntax[] }
-    | { readonly kind: 'sum'; readonly range: Range; readonly term: Syntax }
+    /** `i in 1..n, j in 1..m: term`, which is the one argument of a call. */
+    | { readonly kind: 'loop'; readonly range: Range; readonly term: Syntax }
     | { readonly kind: 'list'; readonly items: Syntax[] }
     /** Operands with operators of one precedence between them. */
     | { readonly kind: 'chain'; readonly operands: Syntax[]; readonly operators: Token[] }
@@ -114,12 +115,24 @@ export class Parser {
 
   private call(name: string, from: number): Syntax {
     const { scanner } = this;
-    const range = name === 'sum' ? this.range() : undefined;
-    if (!range) return { kind: 'call', name, operands: this.items(')'), from, to: scanner.end };
-    scanner.expect(':');
-    const term = this.inner();
-    scanner.expect(')');
-    return { kind: 'sum', range, term, from, to: scanner.end };
+    const range = this.range();
+    const operands = range ? [this.loop(range)] : this.items(')');
+    if (range) scanner.expect(')');
+    return { kind: 'call', name, operands, from, to: scanner.end };
+  }
+
+  private loop(range: Range): Syntax {
+    const { scanner } = this;
+    let term: Syntax;
+    if (scanner.accept(',')) {
+      const next = this.range();
+      if (!next) throw scanner.unexpected('a range such as "j in 1..n"');
+      term = this.nested(() => this.loop(next));
+    } else {
+      scanner.expect(':');
+      term = this.inner();
+    }
+    return { kind: 'loop', range, term, from: range.from, to: scanner.end };
   }
 
   private items(closing: string): Syntax[] {

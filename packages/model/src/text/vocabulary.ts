@@ -14,13 +14,6 @@ export const BINARY_FUNCTIONS = new Map<string, Binary>([
   ['mod', Binary.remainder],
 ]);
 
-/** These take any number of operands, and arrays of them. */
-export const LIST_FUNCTIONS = new Map<string, Binary>([
-  ['sum', Binary.add],
-  ['min', Binary.min],
-  ['max', Binary.max],
-]);
-
 export const OPERATORS: Readonly<Record<string, Binary>> = {
   '+': Binary.add,
   '-': Binary.subtract,
