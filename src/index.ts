@@ -5,6 +5,7 @@ export {
   FormulaError,
   Model,
   type Parameter,
+  type Sensitivity,
   type Solution,
   type Variable,
 } from '@superbasic/model';

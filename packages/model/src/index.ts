@@ -1,6 +1,7 @@
 export { InputError } from '@superbasic/sparse-la';
 export { type Options, State } from '@superbasic/sqp';
 export type { CompiledProblem } from './compile.js';
+export type { Start, Values } from './modelling/by-name.js';
 export type { Expression, Operand, Relation } from './modelling/expression.js';
 export type {
   Binding,
@@ -18,6 +19,8 @@ export {
   type Contents,
   type FormulaOptions,
   Model,
+  type SolveOptions,
 } from './modelling/model.js';
 export type { Solution } from './modelling/solution.js';
+export type { Sensitivity } from './sensitivity/sensitivity.js';
 export { FormulaError } from './text/formula-error.js';

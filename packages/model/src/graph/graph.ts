@@ -3,6 +3,7 @@ import { applyBinary, applyUnary, JET_LENGTH } from './calculus.js';
 import {
   Binary,
   CONSTANT,
+  FIRST_BINARY,
   FIXED_BASE,
   FIXED_POWER,
   PARAMETER,
@@ -151,11 +152,28 @@ export class Graph {
     return this.add(this.operator[node], this.degree[node], this.first[node], this.second[node]);
   }
 
-  /** Turns a node into a variable, for all that use it. Their degrees remain as upper bounds. */
+  /** Turns a node into a variable, for all that use it. Their degrees need `refreshDegrees`. */
   makeVariable(node: Node, index: number): void {
     this.operator[node] = VARIABLE;
     this.degree[node] = AFFINE;
     this.first[node] = index;
+  }
+
+  refreshDegrees(): void {
+    const { operator, degree, first, second, terms } = this;
+    for (let node = 0; node < this.size; node++) {
+      const code = operator[node];
+      if (code === SCALE) {
+        degree[node] = degree[first[node]];
+      } else if (code >= FIRST_BINARY) {
+        degree[node] = binaryDegree(code, degree[first[node]], degree[second[node]]);
+      } else if (code === SUM) {
+        degree[node] = FIXED;
+        for (let k = 0; k < second[node]; k++) {
+          degree[node] = Math.max(degree[node], degree[terms[first[node] + k]]);
+        }
+      }
+    }
   }
 
   operandCount(node: Node): number {
@@ -167,6 +185,12 @@ export class Graph {
   operand(node: Node, k: number): Node {
     if (this.operator[node] === SUM) return this.terms[this.first[node] + k];
     return k === 0 ? this.first[node] : this.second[node];
+  }
+
+  operands(node: Node): Node[] {
+    const operands: Node[] = [];
+    for (let k = 0; k < this.operandCount(node); k++) operands.push(this.operand(node, k));
+    return operands;
   }
 
   isConstant(node: Node): boolean {
@@ -212,7 +236,7 @@ export class Graph {
   }
 }
 
-function binaryDegree(operator: Binary, left: number, right: number): number {
+function binaryDegree(operator: number, left: number, right: number): number {
   if (operator === Binary.add || operator === Binary.subtract) return Math.max(left, right);
   if (operator === Binary.multiply) return Math.min(left + right, NONLINEAR);
   if (operator === Binary.divide && right === FIXED) return left;

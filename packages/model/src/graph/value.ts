@@ -23,7 +23,7 @@ export function valueAt(
   while (pending.length > 0) {
     const depth = pending.length;
     const node = pending[depth - 1];
-    const operands = operandsOf(graph, node);
+    const operands = graph.operands(node);
     for (const operand of operands) {
       if (operator[operand] > PARAMETER && !known.has(operand)) pending.push(operand);
     }
@@ -38,10 +38,4 @@ export function valueAt(
     known.set(node, jet[0]);
   }
   return valueIn(root);
-}
-
-function operandsOf(graph: Graph, node: Node): Node[] {
-  const operands: Node[] = [];
-  for (let k = 0; k < graph.operandCount(node); k++) operands.push(graph.operand(node, k));
-  return operands;
 }

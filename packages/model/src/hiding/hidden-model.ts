@@ -1,11 +1,18 @@
 import { type Options, type Result, State } from '@superbasic/sqp';
 import { type CompiledProblem, Functions } from '../compile.js';
 import { AFFINE, type Node } from '../graph/graph.js';
-import { valueAt } from '../graph/value.js';
+import { valuesAt } from '../graph/sweep.js';
+import type { Source } from '../sensitivity/sensitivity.js';
 import { blameUser, HIDDEN_NAME } from './culprits.js';
 import { measure } from './measure.js';
 import type { Reformulation } from './reformulation.js';
-import { cutStates, cutWarmStart, extendWarmStart, type Sizes } from './warm-start.js';
+import {
+  cutStates,
+  cutWarmStart,
+  extendWarmStart,
+  type HiddenStates,
+  type Sizes,
+} from './warm-start.js';
 
 /** The numbers and names of a model, for the user's variables and rows. */
 export interface ModelData {
@@ -24,21 +31,32 @@ export interface ModelData {
 export interface Posed {
   readonly problem: CompiledProblem;
   readonly options: Options;
+  readonly source: Source;
   restore(result: Result): Result;
+}
+
+const TIE = 1e-9;
+const OFF_BOUND = 1e-6;
+
+function isTie(value: number, other: number, tolerance = TIE): boolean {
+  return Math.abs(value - other) <= tolerance * (1 + Math.abs(value));
 }
 
 /** Solves a reformulation in place of the user's model: it extends what goes in, and cuts what comes out. */
 export class HiddenModel {
   private readonly functions: Functions;
+  private readonly bodies: Node[];
   private readonly sizes: Sizes;
 
   constructor(
     private readonly reformulation: Reformulation,
-    objective: Node,
+    private readonly objective: Node,
     userRows: readonly Node[],
   ) {
     const { graph, userVariables: n, variables, rows } = reformulation;
     const bodies = [...userRows, ...rows.map(({ body }) => body)];
+    this.bodies = bodies;
+    graph.refreshDegrees();
     this.functions = new Functions(graph, n + variables.length, objective, bodies);
     this.sizes = {
       n,
@@ -51,7 +69,7 @@ export class HiddenModel {
   /** Nothing if a hidden variable has no value at the start, for the user's model to say why. */
   pose(data: ModelData, hessian: boolean, options: Options): Posed | undefined {
     const { sizes } = this;
-    const { variables, rows } = this.reformulation;
+    const { graph, variables, rows } = this.reformulation;
     const { onIteration, warmStart } = options;
     const extend = (x: ArrayLike<number>) =>
       this.extend((j) => Math.min(Math.max(x[j], data.lower[j]), data.upper[j]), data);
@@ -60,7 +78,7 @@ export class HiddenModel {
     if (!start.every(Number.isFinite)) return undefined;
     // The solver refuses any other version.
     if (warmStart?.version === 1) {
-      extended.warmStart = extendWarmStart(warmStart, sizes, extend);
+      extended.warmStart = extendWarmStart(warmStart, sizes, extend, (x) => this.statesAt(x, data));
       if (!extended.warmStart.x.every(Number.isFinite)) return undefined;
     }
     if (typeof onIteration === 'function') {
@@ -70,9 +88,9 @@ export class HiddenModel {
     const all = {
       ...data,
       start: [...data.start, ...start.slice(sizes.n)],
-      lower: [...data.lower, ...variables.map(() => -Infinity)],
-      upper: [...data.upper, ...variables.map(() => Infinity)],
-      rowLower: [...data.rowLower, ...rows.map(({ lower }) => lower)],
+      lower: [...data.lower, ...variables.map(({ lower }) => lower)],
+      upper: [...data.upper, ...variables.map(({ upper }) => upper)],
+      rowLower: [...data.rowLower, ...rows.map(() => 0)],
       rowUpper: [...data.rowUpper, ...rows.map(({ upper }) => upper)],
       variableNames: [...data.variableNames, ...variables.map(() => HIDDEN_NAME)],
       rowNames: [...data.rowNames, ...rows.map(() => HIDDEN_NAME)],
@@ -81,17 +99,39 @@ export class HiddenModel {
     return {
       problem,
       options: extended,
+      source: {
+        graph,
+        objective: this.objective,
+        rows: this.bodies,
+        problem: () => this.functions.problem(all, true),
+      },
       restore: (result) => this.restore(result, problem, data, options),
     };
   }
 
   /** The user's variables, and after them the values of what the hidden ones stand for. */
   private extend(variable: (j: number) => number, { parameters }: ModelData): number[] {
-    const { graph, variables } = this.reformulation;
+    const { userGraph, variables } = this.reformulation;
     const x = Array.from({ length: this.sizes.n }, (_, j) => variable(j));
-    const known = (j: number) => x[j];
-    for (const node of variables) x.push(valueAt(graph, node, known, (k) => parameters[k]));
+    const values = valuesAt(userGraph, x, parameters);
+    for (const { node } of variables) x.push(values[node]);
     return x;
+  }
+
+  /** The hidden variables and rows that are on a bound at x are held there, and the rest are basic. */
+  private statesAt(x: readonly number[], { parameters }: ModelData): HiddenStates {
+    const { graph, variables, rows } = this.reformulation;
+    const values = valuesAt(graph, x, parameters);
+    return {
+      variables: variables.map(({ node, lower, upper }) => {
+        if (isTie(values[node], lower)) return State.atLower;
+        return isTie(values[node], upper) ? State.atUpper : State.basic;
+      }),
+      rows: rows.map(({ body, upper }) => {
+        const [larger, smaller] = graph.operands(body);
+        return upper === 0 || isTie(values[larger], values[smaller]) ? State.atLower : State.basic;
+      }),
+    };
   }
 
   private restore(
@@ -102,19 +142,27 @@ export class HiddenModel {
   ): Result {
     const { sizes } = this;
     const { n, m } = sizes;
-    const { graph, variables } = this.reformulation;
+    const { userGraph, variables } = this.reformulation;
     // Hidden rows need not hold at the solver's point, so it is measured anew from the user's part.
     const x = Float64Array.from(this.extend((j) => result.x[j], data));
     const { objective, rows, misses } = measure(problem, x, m, result);
+    // A row that only the slack in a hidden variable has brought to its bound is not active.
+    const all = [...result.states, ...result.rowStates];
+    for (let i = 0; i < m; i++) {
+      if (result.rowStates[i] !== State.atLower && result.rowStates[i] !== State.atUpper) continue;
+      const bound = result.rowStates[i] === State.atLower ? problem.rowLower : problem.rowUpper;
+      const isOff = misses[i] === 0 && !isTie(rows[i], bound?.[i] ?? rows[i], OFF_BOUND);
+      if (isOff && result.multipliers[i] === 0) all[x.length + i] = State.basic;
+    }
     // A row's value leaves out its constant term, so also any that is inside a hidden sum.
     const origin = this.extend(() => 0, data);
     const { linear = { rows: [], columns: [], values: [] } } = problem;
     for (let k = 0; k < linear.rows.length; k++) {
       const [i, j] = [linear.rows[k], linear.columns[k]];
-      if (i < m && j >= n && graph.degree[variables[j - n]] === AFFINE)
+      if (i < m && j >= n && userGraph.degree[variables[j - n].node] === AFFINE)
         rows[i] -= linear.values[k] * origin[j];
     }
-    const states = Uint8Array.from(cutStates([...result.states, ...result.rowStates], sizes));
+    const states = Uint8Array.from(cutStates(all, sizes));
     return {
       ...result,
       ...blameUser(result, misses, data.rowNames, options.minorFeasibilityTolerance),

@@ -1,8 +1,15 @@
 import type { Graph, Node } from '../graph/graph.js';
 
+export interface HiddenVariable {
+  /** What it stands for in the user's graph. */
+  readonly node: Node;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** 0 <= body <= upper, where the body is the difference of two nodes. */
 export interface HiddenRow {
   readonly body: Node;
-  readonly lower: number;
   readonly upper: number;
 }
 
@@ -12,30 +19,24 @@ export interface HiddenRow {
  */
 export class Reformulation {
   readonly graph: Graph;
-  /** What each hidden variable stands for, in terms of the user's variables and earlier ones. */
-  readonly variables: Node[] = [];
+  readonly variables: HiddenVariable[] = [];
   readonly rows: HiddenRow[] = [];
 
   constructor(
-    graph: Graph,
+    readonly userGraph: Graph,
     readonly userVariables: number,
   ) {
-    this.graph = graph.copy();
+    this.graph = userGraph.copy();
   }
 
-  /**
-   * Puts one hidden variable in place of some equal nodes, which then are that variable. Returns a
-   * node for what they were, to be tied to it by rows. Inner nodes must go before outer ones.
-   */
-  hide(nodes: readonly Node[]): Node {
-    const value = this.graph.duplicate(nodes[0]);
+  /** Puts one hidden variable in place of some equal nodes, which then are that variable. */
+  hide(nodes: readonly Node[], lower = -Infinity, upper = Infinity): void {
     const index = this.userVariables + this.variables.length;
     for (const node of nodes) this.graph.makeVariable(node, index);
-    this.variables.push(value);
-    return value;
+    this.variables.push({ node: nodes[0], lower, upper });
   }
 
-  addRow(lower: number, body: Node, upper: number): void {
-    this.rows.push({ lower, body, upper });
+  addRow(body: Node, upper: number): void {
+    this.rows.push({ body, upper });
   }
 }

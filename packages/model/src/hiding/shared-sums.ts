@@ -13,8 +13,9 @@ const LEAST_USERS = 8;
 /** Poses each set of equal sums as a variable, with a row that makes it equal to them. */
 export function hideSums(reformulation: Reformulation, sums: readonly Node[][]): void {
   for (const nodes of sums) {
-    const sum = reformulation.hide(nodes);
-    reformulation.addRow(0, reformulation.graph.binary(Binary.subtract, nodes[0], sum), 0);
+    const sum = reformulation.graph.duplicate(nodes[0]);
+    reformulation.hide(nodes);
+    reformulation.addRow(reformulation.graph.binary(Binary.subtract, nodes[0], sum), 0);
   }
 }
 

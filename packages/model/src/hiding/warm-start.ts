@@ -10,14 +10,20 @@ export interface Sizes {
   readonly allRows: number;
 }
 
+export interface HiddenStates {
+  readonly variables: readonly number[];
+  readonly rows: readonly number[];
+}
+
 const padded = (values: ArrayLike<number>, length: number, filler: number): number[] =>
   Array.from({ length }, (_, k) => values[k] ?? filler);
 
-/** Each hidden variable starts basic, at the value that `extend` gives it, with a row held for it. */
+/** Hidden variables start at the values that `extend` gives them, in the states that these imply. */
 export function extendWarmStart(
   saved: WarmStart,
   { n, m, allVariables, allRows }: Sizes,
   extend: (x: ArrayLike<number>) => number[],
+  statesAt: (x: readonly number[]) => HiddenStates,
 ): WarmStart {
   // The solver checks these too, but its errors would count what is hidden.
   const name = 'options.warmStart';
@@ -30,14 +36,16 @@ export function extendWarmStart(
   if (bad >= 0) {
     throw new InputError(`${name}.states`, `is ${states[bad]}, but must be 0, 1, 2 or 3`, bad);
   }
+  const x = extend(saved.x);
+  const hidden = statesAt(x);
+  const all = [...states.slice(0, n), ...hidden.variables, ...states.slice(n), ...hidden.rows];
+  // A tie at a kink holds one more row, for which `cutStates` gave up a basic variable.
+  let lack = allRows - all.filter((state) => state === State.basic).length;
   return {
     version: 1,
-    x: extend(saved.x),
+    x,
     multipliers: padded(saved.multipliers, allRows, 0),
-    states: [
-      ...padded(states.slice(0, n), allVariables, State.basic),
-      ...padded(states.slice(n), allRows, State.atLower),
-    ],
+    states: all.map((state) => (state === State.superbasic && lack-- > 0 ? State.basic : state)),
     curvature: saved.curvature && padded(saved.curvature, allVariables, 1),
   };
 }

@@ -4,9 +4,9 @@ import { type CompiledProblem, Functions } from '../compile.js';
 import { Graph, type Node } from '../graph/graph.js';
 import { NONE } from '../graph/split.js';
 import { valueAt } from '../graph/value.js';
-import { HiddenModel, type ModelData, type Posed } from '../hiding/hidden-model.js';
-import { Reformulation } from '../hiding/reformulation.js';
-import { hideSums, sharedSums } from '../hiding/shared-sums.js';
+import type { HiddenModel, ModelData, Posed } from '../hiding/hidden-model.js';
+import { Hiding } from '../hiding/hiding.js';
+import { ConstraintIndex, type Start, startFrom } from './by-name.js';
 import {
   checkOperand,
   describe,
@@ -36,6 +36,7 @@ export class Definition {
   readonly variables: Variable[] = [];
   readonly parameters: Parameter[] = [];
   readonly constraints: Constraint[] = [];
+  readonly constraintIndex = new ConstraintIndex(this.constraints);
   private readonly lower: Operand[] = [];
   private readonly upper: Operand[] = [];
   private readonly start: Operand[] = [];
@@ -46,7 +47,7 @@ export class Definition {
   private maximize = false;
   /** Kept until a variable, a row or the objective changes. */
   private functions: Functions | undefined = undefined;
-  private hidden: HiddenModel | 'none' | undefined = undefined;
+  private hidden: Hiding | undefined = undefined;
 
   checkNewName(name: string): void {
     if (typeof name !== 'string' || !NAME.test(name)) {
@@ -122,31 +123,44 @@ export class Definition {
 
   /** In the user's variables and rows. */
   problem(parameters: readonly number[], hessian: boolean): CompiledProblem {
-    this.functions ??= new Functions(this.graph, this.variables.length, this.objective, this.rows);
-    return this.functions.problem(this.data(parameters), hessian);
+    return this.compiled().problem(this.data(parameters), hessian);
   }
 
   /** As it is best solved, which may be with hidden variables and rows. */
-  pose(parameters: readonly number[], options: Options): Posed {
+  pose(parameters: readonly number[], options: Options, start?: Start): Posed {
     const hessian = options.hessian !== 'quasi-newton';
-    this.hidden ??= this.reformulate() ?? 'none';
-    const posed =
-      this.hidden !== 'none' && this.hidden.pose(this.data(parameters), hessian, options);
-    return (
-      posed || { problem: this.problem(parameters, hessian), options, restore: (result) => result }
-    );
+    const data = this.data(parameters, start);
+    const posed = this.reformulated(data)?.pose(data, hessian, options);
+    if (posed) return posed;
+    const { graph, objective, rows } = this;
+    const functions = this.compiled();
+    return {
+      problem: functions.problem(data, hessian),
+      options,
+      source: { graph, objective, rows, problem: () => functions.problem(data, true) },
+      restore: (result) => result,
+    };
   }
 
-  private reformulate(): HiddenModel | undefined {
+  /** The lower and upper bounds of a variable or a row, with `NONE` for a number. */
+  boundNodes(isRow: boolean, index: number): [Node, Node] {
+    const node = (bound: Operand) => (typeof bound === 'number' ? NONE : bound.node);
+    const [lower, upper] = isRow ? [this.rowLower, this.rowUpper] : [this.lower, this.upper];
+    return [node(lower[index]), node(upper[index])];
+  }
+
+  private compiled(): Functions {
+    this.functions ??= new Functions(this.graph, this.variables.length, this.objective, this.rows);
+    return this.functions;
+  }
+
+  private reformulated(data: ModelData): HiddenModel | undefined {
     const { graph, variables, objective, rows } = this;
-    const sums = sharedSums(graph, variables.length, objective, rows);
-    if (sums.length === 0) return undefined;
-    const reformulation = new Reformulation(graph, variables.length);
-    hideSums(reformulation, sums);
-    return new HiddenModel(reformulation, objective, rows);
+    this.hidden ??= new Hiding(graph, variables.length, objective, rows);
+    return this.hidden.modelFor(data);
   }
 
-  private data(parameters: readonly number[]): ModelData {
+  private data(parameters: readonly number[], start?: Start): ModelData {
     const { graph, variables, constraints } = this;
     const numbers = (operands: Operand[], what: string, owners: { name: string }[]) =>
       operands.map((operand, k) => {
@@ -160,8 +174,9 @@ export class Definition {
         if (!Number.isNaN(value)) return value;
         throw new InputError(`the ${what} of ${owners[k].name}`, 'is NaN for these parameters');
       });
+    const ownStart = numbers(this.start, 'start', variables);
     return {
-      start: numbers(this.start, 'start', variables),
+      start: start === undefined ? ownStart : startFrom(start, ownStart, this.variablesByName),
       lower: numbers(this.lower, 'lower bound', variables),
       upper: numbers(this.upper, 'upper bound', variables),
       rowLower: numbers(this.rowLower, 'lower bound', constraints),

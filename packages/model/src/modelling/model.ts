@@ -7,7 +7,8 @@ import { ModelText } from '../text/model-text.js';
 import { Parser, type Syntax } from '../text/parser.js';
 import { buildRelation } from '../text/relation.js';
 import { Scanner } from '../text/scanner.js';
-import { checkKeys, checkList, entryOf, shapeOf } from './arguments.js';
+import { checkKeys, checkList, checkObject, entryOf, shapeOf } from './arguments.js';
+import type { Start } from './by-name.js';
 import { Definition } from './definition.js';
 import { addUp, describe, Expression, nodeOf, type Operand, type Relation } from './expression.js';
 import type {
@@ -33,6 +34,12 @@ export interface FormulaOptions {
 export interface ConstraintOptions extends FormulaOptions {
   /** For messages. By default `#0`, `#1` and so on. */
   name?: string;
+}
+
+/** Options of `Model.solve`: the solver's, and a start. */
+export interface SolveOptions extends Options {
+  /** For this solve only. Variables that it does not name keep their own starts. */
+  start?: Start;
 }
 
 /** A model's parts, each in the order in which they were added. */
@@ -197,13 +204,13 @@ export class Model {
   }
 
   /** To go on from an earlier solution, pass its `warmStart` among the options. */
-  solve(options: Options = {}): Solution {
+  solve(options: SolveOptions = {}): Solution {
     const [posed, finish] = this.begin(options);
     return finish(solve(posed.problem, posed.options));
   }
 
   /** The same, but it lets other work run, and so an abort signal can stop it. */
-  async solveAsync(options: Options = {}): Promise<Solution> {
+  async solveAsync(options: SolveOptions = {}): Promise<Solution> {
     const [posed, finish] = this.begin(options);
     return finish(await solveAsync(posed.problem, posed.options));
   }
@@ -213,14 +220,20 @@ export class Model {
     return this.definition.problem(this.definition.parameterValues(), true);
   }
 
-  private begin(options: Options): [Posed, (result: Result) => Solution] {
+  private begin(options: SolveOptions): [Posed, (result: Result) => Solution] {
     const began = performance.now();
     const { definition } = this;
     const parameters = definition.parameterValues();
-    const read = (formula: string) => this.operand(formula, {});
-    const posed = definition.pose(parameters, options);
+    const read = {
+      operand: (formula: string) => this.operand(formula, {}),
+      entries: (formula: string) => {
+        const [builder, syntax] = [new Builder(definition, formula), this.parse(formula)];
+        return builder.flattened(builder.binding(syntax), syntax);
+      },
+    };
+    const posed = definition.pose(parameters, withoutStart(options), options.start);
     const timed = { ...posed, options: timedFrom(began, posed.options) };
-    return [timed, (result) => solutionOf(posed.restore(result), definition, parameters, read)];
+    return [timed, (result) => solutionOf(result, posed, definition, parameters, read)];
   }
 
   private own(operand: Operand, argument: string): Expression {
@@ -245,6 +258,19 @@ export class Model {
     this.parsed.set(formula, syntax);
     return syntax;
   }
+}
+
+function withoutStart(options: SolveOptions): Options {
+  checkObject(options, 'options');
+  if (!('start' in options)) return options;
+  const { start, ...rest } = options;
+  if (start !== undefined && rest.warmStart !== undefined) {
+    throw new InputError(
+      'options.start',
+      'cannot go with options.warmStart, which has its own point',
+    );
+  }
+  return rest;
 }
 
 /** The set-up of derivatives counts against the time limit. */
