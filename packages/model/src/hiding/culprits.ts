@@ -31,8 +31,12 @@ export function blameUser(
   } else {
     for (const { variable: _, ...culprit } of hidden) {
       const { row = -1 } = culprit;
-      if (row >= rowNames.length) continue;
-      culprits.push({ ...culprit, name: `a derivative of ${rowNames[row] ?? 'the objective'}` });
+      const { kind, value } = culprit;
+      culprits.push(
+        row >= rowNames.length
+          ? { kind, value, name: 'an operand of abs, min or max' }
+          : { ...culprit, name: `a derivative of ${rowNames[row] ?? 'the objective'}` },
+      );
     }
   }
   let mended = hidden.length > 0 ? message.replace(list(given), () => list(culprits)) : message;

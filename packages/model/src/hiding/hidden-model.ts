@@ -6,6 +6,7 @@ import type { Source } from '../sensitivity/sensitivity.js';
 import { blameUser, HIDDEN_NAME } from './culprits.js';
 import { measure } from './measure.js';
 import type { Reformulation } from './reformulation.js';
+import { tighterOptions } from './tighten.js';
 import {
   cutStates,
   cutWarmStart,
@@ -33,6 +34,8 @@ export interface Posed {
   readonly options: Options;
   readonly source: Source;
   restore(result: Result): Result;
+  /** The options for a second solve, if the result needs one. */
+  tighten?(result: Result, options: Options): Options | undefined;
 }
 
 const TIE = 1e-9;
@@ -66,7 +69,7 @@ export class HiddenModel {
     };
   }
 
-  /** Nothing if a hidden variable has no value at the start, for the user's model to say why. */
+  /** Nothing if a hidden sum has no value at the start, for the user's model to say why. */
   pose(data: ModelData, hessian: boolean, options: Options): Posed | undefined {
     const { sizes } = this;
     const { graph, variables, rows } = this.reformulation;
@@ -96,6 +99,7 @@ export class HiddenModel {
       rowNames: [...data.rowNames, ...rows.map(() => HIDDEN_NAME)],
     };
     const problem = this.functions.problem(all, hessian);
+    const restore = (result: Result) => this.restore(result, problem, data, options);
     return {
       problem,
       options: extended,
@@ -105,7 +109,8 @@ export class HiddenModel {
         rows: this.bodies,
         problem: () => this.functions.problem(all, true),
       },
-      restore: (result) => this.restore(result, problem, data, options),
+      restore,
+      tighten: (result, used) => tighterOptions(result, restore(result), used),
     };
   }
 
@@ -114,7 +119,10 @@ export class HiddenModel {
     const { userGraph, variables } = this.reformulation;
     const x = Array.from({ length: this.sizes.n }, (_, j) => variable(j));
     const values = valuesAt(userGraph, x, parameters);
-    for (const { node } of variables) x.push(values[node]);
+    for (const { node } of variables) {
+      // Where a kink is undefined, any value will do: the solver looks for a point where it is not.
+      x.push(Number.isFinite(values[node]) || userGraph.degree[node] === AFFINE ? values[node] : 0);
+    }
     return x;
   }
 
@@ -132,6 +140,11 @@ export class HiddenModel {
         return upper === 0 || isTie(values[larger], values[smaller]) ? State.atLower : State.basic;
       }),
     };
+  }
+
+  /** A hidden variable has a value even where the kink that it stands for has none. */
+  private lacksObjective(x: Float64Array, { parameters }: ModelData): boolean {
+    return Number.isNaN(valuesAt(this.reformulation.userGraph, x, parameters)[this.objective]);
   }
 
   private restore(
@@ -167,7 +180,8 @@ export class HiddenModel {
       ...result,
       ...blameUser(result, misses, data.rowNames, options.minorFeasibilityTolerance),
       x: x.slice(0, n),
-      objective,
+      objective:
+        result.status === 'undefined' && this.lacksObjective(x, data) ? Number.NaN : objective,
       rows,
       multipliers: result.multipliers.slice(0, m),
       boundMultipliers: result.boundMultipliers.slice(0, n),

@@ -49,6 +49,25 @@ describe('an optimum on a kink', () => {
     expect([...solution.x]).toEqual(expected.map((value) => expect.closeTo(value, 3)));
   });
 
+  it('is found in tiny units', () => {
+    const random = seededRandom(3);
+    const y = Array.from({ length: 110 }, (_, i) => Math.exp(-i / 100) + 0.05 * random());
+    const [plain, tiny] = [1, 1e-6].map((unit) => {
+      const text = `var a start unit, k start 0
+        minimize max(i in 0..109: abs(a * exp(-k * i / 110) - unit * y[i]))`;
+      return new Model(text, { where: { y, unit } }).solve().objective / unit;
+    });
+    expect(tiny).toBeCloseTo(plain, 6);
+  });
+
+  it('is found from a start where it is undefined', () => {
+    const { status, x } = new Model('var x >= 0; minimize abs(log(x))').solve();
+    expect([status, ...x]).toEqual(['optimal', ...near([1])]);
+    const never = new Model('var x; minimize abs(log(-1 - x^2))').solve();
+    expect([never.status, never.objective]).toEqual(['undefined', Number.NaN]);
+    expect(never.message).toContain('an operand of abs, min or max is NaN');
+  });
+
   it('follows a parameter that turns its sign', () => {
     const model = new Model('param p = 1; var x >= -1, <= 2, start 1; minimize p * abs(x)');
     const optima = [1, -1, 1].map((p) => {

@@ -2,6 +2,7 @@ import { InputError } from '@superbasic/sparse-la';
 import { type Options, type Result, solve, solveAsync } from '@superbasic/sqp';
 import type { CompiledProblem } from '../compile.js';
 import type { Posed } from '../hiding/hidden-model.js';
+import { combined } from '../hiding/tighten.js';
 import { Builder } from '../text/builder.js';
 import { ModelText } from '../text/model-text.js';
 import { Parser, type Syntax } from '../text/parser.js';
@@ -206,13 +207,19 @@ export class Model {
   /** To go on from an earlier solution, pass its `warmStart` among the options. */
   solve(options: SolveOptions = {}): Solution {
     const [posed, finish] = this.begin(options);
-    return finish(solve(posed.problem, posed.options));
+    const result = solve(posed.problem, posed.options);
+    const tighter = posed.tighten?.(result, posed.options);
+    return finish(tighter ? combined(result, solve(posed.problem, tighter), posed) : result);
   }
 
   /** The same, but it lets other work run, and so an abort signal can stop it. */
   async solveAsync(options: SolveOptions = {}): Promise<Solution> {
     const [posed, finish] = this.begin(options);
-    return finish(await solveAsync(posed.problem, posed.options));
+    const result = await solveAsync(posed.problem, posed.options);
+    const tighter = posed.tighten?.(result, posed.options);
+    return finish(
+      tighter ? combined(result, await solveAsync(posed.problem, tighter), posed) : result,
+    );
   }
 
   /** The model as `solve` of `@superbasic/sqp` takes it, with the parameters as they are now. */

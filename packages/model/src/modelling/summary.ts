@@ -35,7 +35,7 @@ function table(
   if (states.length === 0) return '';
   const cells = [[kind, 'Value', 'Multiplier']];
   states.subarray(0, MOST_LINES).forEach((state, k) => {
-    const isHeld = state === State.atLower || state === State.atUpper;
+    const isHeld = state === State.atLower || state === State.atUpper || multipliers[k] !== 0;
     cells.push([lines[k].name, shown(lines[k].value()), isHeld ? shown(multipliers[k]) : '']);
   });
   const widths = [0, 1, 2].map((column) => Math.max(...cells.map((row) => row[column].length)));

@@ -37,13 +37,29 @@ export class ActiveSet {
     this.lower = joined(problem.lower, problem.rowLower);
     this.upper = joined(problem.upper, problem.rowUpper);
     this.multipliers = joined(solved.boundMultipliers, solved.multipliers);
+    const noise = ROUNDING * largest(this.multipliers);
     this.held = Int8Array.from(joined(solved.states, solved.rowStates), (state, k) => {
-      if (this.lower[k] === this.upper[k]) return this.sense * this.multipliers[k] < 0 ? -1 : 1;
+      const pressed = this.sense * this.multipliers[k] < 0 ? -1 : 1;
+      if (this.lower[k] === this.upper[k]) return pressed;
+      // A nonlinear row may end basic although it is on its bound and has a multiplier.
+      const room = Math.abs(this.values[k] - (pressed > 0 ? this.lower : this.upper)[k]);
+      const isOn = room <= ROUNDING * (1 + Math.abs(this.values[k]));
+      if (isOn && Math.abs(this.multipliers[k]) > noise) return pressed;
       if (state === State.atLower && this.lower[k] > -Infinity) return 1;
       return state === State.atUpper && this.upper[k] < Infinity ? -1 : 0;
     });
     this.held.forEach((side, k) => {
       if (side !== 0) this.members.push(k);
+    });
+  }
+
+  /** False if a bound outside the set has a multiplier, as the interior-point method may leave. */
+  isComplete(): boolean {
+    const { lower, upper, multipliers, held, sense } = this;
+    const noise = ROUNDING * largest(multipliers);
+    return held.every((side, k) => {
+      const bound = sense * multipliers[k] > 0 ? lower[k] : upper[k];
+      return side !== 0 || Math.abs(multipliers[k]) <= noise || !Number.isFinite(bound);
     });
   }
 

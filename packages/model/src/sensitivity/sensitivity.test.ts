@@ -84,6 +84,17 @@ describe('where the active set changes', () => {
   });
 });
 
+it('finds the active set that the interior-point method leaves open', () => {
+  const model = new Model(`param most = 0.3; var w[30] >= 0; sum(w) == 1; dot(w, w) <= 0.06
+    maximize sum(i in 0..29: sin(i) * w[i])
+    turnover: sum(i in 0..29: abs(w[i] - mod(i, 2) / 15)) <= most`);
+  const expected = model.solve({ ...TIGHT, method: 'sqp' }).multiplier('turnover');
+  expect(model.solve({ method: 'interior' }).sensitivity('objective', 'most')).toEqual({
+    derivative: expect.closeTo(expected, 4),
+    side: 'both',
+  });
+});
+
 it('belongs to its solve, whatever happens to the model later', () => {
   const model = new Model();
   const p = model.parameter('p', 3);

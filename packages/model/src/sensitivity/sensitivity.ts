@@ -1,5 +1,5 @@
 import { multiply } from '@superbasic/sparse-la';
-import type { Problem, Result } from '@superbasic/sqp';
+import { type Problem, type Result, solve } from '@superbasic/sqp';
 import type { Graph, Node } from '../graph/graph.js';
 import { NONE } from '../graph/split.js';
 import { valuesAt } from '../graph/sweep.js';
@@ -43,6 +43,7 @@ const FLAT = 1e-6;
 
 /** Derivatives of a solution by the implicit function theorem, all from one factor of its KKT matrix. */
 export class Sensitivities {
+  private readonly solved: Result;
   private readonly active: ActiveSet;
   private readonly kkt: Kkt;
   private readonly nullVector: Float64Array | undefined;
@@ -51,15 +52,16 @@ export class Sensitivities {
 
   constructor(
     private readonly source: Source,
-    private readonly solved: Result,
+    solved: Result,
     private readonly parameters: readonly number[],
     private readonly boundNodes: BoundNodes,
   ) {
     const problem = source.problem();
-    this.active = new ActiveSet(problem, solved);
-    this.kkt = new Kkt(problem, solved, this.active.members);
+    this.solved = new ActiveSet(problem, solved).isComplete() ? solved : settled(problem, solved);
+    this.active = new ActiveSet(problem, this.solved);
+    this.kkt = new Kkt(problem, this.solved, this.active.members);
     this.nullVector = this.kkt.nullVector();
-    this.values = valuesAt(source.graph, solved.x, parameters);
+    this.values = valuesAt(source.graph, this.solved.x, parameters);
   }
 
   /** Of a node of the user's graph. */
@@ -87,6 +89,7 @@ export class Sensitivities {
 
   private respond(parameter: number): Response | undefined {
     const { active, kkt, solved } = this;
+    if (!active.isComplete()) return undefined;
     const n = solved.x.length;
     const { gradient, direct, lower, upper } = this.partialRates(parameter);
     const right = new Float64Array(n + active.members.length);
@@ -125,4 +128,16 @@ export class Sensitivities {
     );
     return { gradient: gradientRate(graph, values, rates, weights, n), direct, lower, upper };
   }
+}
+
+/** A few steps of the active-set method, which tell the active constraints from the others. */
+function settled(problem: Problem, solved: Result): Result {
+  const again = solve(problem, {
+    warmStart: solved.warmStart,
+    method: 'sqp',
+    iterationLimit: 20,
+    optimalityTolerance: 1e-10,
+    feasibilityTolerance: 1e-10,
+  });
+  return again.status === 'optimal' || again.status === 'inaccurate' ? again : solved;
 }
