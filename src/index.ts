@@ -12,6 +12,7 @@ export {
 export {
   type QpIteration,
   type QpOptions,
+  type QpInput,
   type QpProblem,
   type QpResult,
   type QpStatus,
