@@ -83,6 +83,7 @@ export type Cause =
   | 'first-feasible-point'
   | 'line-search'
   | 'singular-bound'
+  | 'dependent-rows'
   | 'noise'
   | 'scales'
   | 'budget'

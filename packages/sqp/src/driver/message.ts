@@ -48,8 +48,8 @@ export function messageFor(
   switch (ending.status) {
     case 'optimal':
       if (structure.sign === 0) return `Found a feasible point: ${violation}.`;
-      return error && error.unscaledOptimality > settings.optimalityTolerance
-        ? `Optimal to within rounding error: ${violation}, ${gain}.`
+      return error && error.optimality > settings.optimalityTolerance
+        ? `Optimal${error.unscaledOptimality > settings.optimalityTolerance ? ' to within rounding error' : ''}: ${violation}, ${gain}.`
         : `Optimal: ${figures}.`;
     case 'inaccurate':
       if (ending.cause === 'residuals')
@@ -82,8 +82,9 @@ export function messageFor(
         return `Stalled: the objective improves without limit as ${running()}, but the rows could not be kept. Try bounding these variables, or raising penaltyParameter.`;
       if (ending.cause === 'singular-bound')
         return 'Stalled: the objective still improves steeply toward a bound that it has all but reached, and may have no limit there. Move the bound away from the singularity.';
-      if (ending.cause === 'residuals')
-        return `Stalled: the rows miss their bounds (${violated()}), and no step would mend them all. They may contradict each other.`;
+      if (ending.cause === 'dependent-rows')
+        return `Stalled: ${figures}, and the multipliers dwarf the gradient. The rows are nearly dependent here. Try another start, or second derivatives.`;
+      if (ending.cause === 'residuals') return `Stalled: the rows miss their bounds (${violated()}), and no step would mend them all. They may contradict each other.`;
       return `Stalled: ${withGain}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
       return limit(`${settings.iterationLimit} major iterations`);

@@ -1,10 +1,12 @@
 import type { Context } from '../problem/context.js';
 import type { Point } from '../problem/point.js';
-import { maxNorm } from '../vectors.js';
+import { clamp, maxNorm } from '../vectors.js';
 import { feasibilityAt } from './feasibility.js';
 
 /** The share of the largest multiplier that every gap may be measured against. */
 const CANCELLATION = 1e-4;
+/** But never against more than this many times the gradient. */
+const MOST_EXCUSED = 1e3;
 
 /**
  * How far a point and its multipliers are from the first-order conditions. The gap of a variable or
@@ -22,6 +24,8 @@ export interface Measures {
   readonly optimality: number;
   /** For the elastic problem: the worst gap of a variable over the multipliers. */
   readonly stationarity: number;
+  /** The multipliers dwarf the gradient, and leave it unbalanced. The rows are nearly dependent. */
+  readonly isSwamped: boolean;
   /** A bound on the first-order decrease, if every variable moved by its own size. */
   readonly decrease: number;
 }
@@ -51,7 +55,8 @@ export class FirstOrder {
     const unit = sign === 0 ? 1 : Math.min(1, Math.max(sizes.variation, sizes.response, slope));
     // Multipliers far above the gradient cancel one another, and must not excuse as large a gap.
     const leastScale = Math.max(unit, CANCELLATION * dual, Number.MIN_VALUE);
-    const dualScale = Math.max(leastScale, Math.min(dual, slope));
+const mostScale = MOST_EXCUSED * Math.max(unit, slope, Number.MIN_VALUE);
+const dualScale = clamp(Math.min(dual, slope), Math.min(leastScale, mostScale), mostScale);
     let gap = 0;
     let variableGap = 0;
     let unscaledGap = 0;
@@ -79,7 +84,8 @@ export class FirstOrder {
       unscaledOptimality,
       optimality: sign === 0 ? 0 : Math.max(unscaledOptimality, gap / dualScale),
       stationarity: variableGap / Math.max(leastScale, dual),
-      decrease: sign === 0 ? 0 : Math.sqrt(decrease),
+      isSwamped: leastScale > mostScale && gap > this.context.settings.optimalityTolerance * mostScale,
+ decrease: sign === 0 ? 0 : Math.sqrt(decrease),
     };
   }
 

@@ -81,8 +81,10 @@ function* verifyOptimum(context: Context, candidate: Candidate): Steps<Verdict> 
     return doubt ?? { ending: { status: 'optimal', cause: 'feasible-point' } };
   }
 
-  const examination = yield* examine(context, candidate, multipliers);
-  const { negligible } = examination.face.tolerances;
+  // Nothing that is measured on the Lagrangian would say anything of the objective.
+  if (new FirstOrder(context).measure(point, multipliers).isSwamped)
+    return { ending: { status: 'stalled', cause: 'dependent-rows' } };
+  const examination = yield* examine(context, candidate, multipliers); const { negligible } = examination.face.tolerances;
   const doubt = yield* verifyRows(examination);
   if (doubt) return doubt;
   if (yield* plungesAtBound(examination))
