@@ -31,7 +31,7 @@ export function parseLine<Meaning>(
 
   if (keyword.takes === 'nothing') {
     if (given) return refuse(spanning(given, rest.at(-1)), `${name} takes no value.`);
-    return { option: { ...phrase, keyword } };
+    return { option: optionAt(phrase, keyword) };
   }
   if (!given) return refuse(phrase, `${name} needs ${WANTED[keyword.takes]}.`);
   const value = keyword.takes === 'name' ? given.text : parseNumber(given.text);
@@ -41,7 +41,18 @@ export function parseLine<Meaning>(
     const cause = `${name} takes one value, but ${quote(textOf(rest.slice(1)))} follows it.`;
     return refuse(spanning(extra, rest.at(-1)), `${cause} A comment starts with "*".`);
   }
-  return { option: { ...spanning(phrase, given), keyword, value } };
+  return { option: optionAt(spanning(phrase, given), keyword, value) };
+}
+
+/** Spelt out, because a spread here would take most of the time for a long file. */
+function optionAt<Meaning>(
+  { line, column, length }: Span,
+  keyword: Keyword<Meaning>,
+  value?: number | string,
+): Option<Meaning> {
+  return value === undefined
+    ? { line, column, length, keyword }
+    : { line, column, length, keyword, value };
 }
 
 /** Reads a keyword that stands without its value. Blank text is an error. */

@@ -16,12 +16,20 @@ interface Entry<Meaning> {
 /** Keywords, and the matching of what people type against them. */
 export class Vocabulary<Meaning> {
   readonly #entries: readonly Entry<Meaning>[];
+  /** By their first one and two letters, so that a line is tried against only a few. */
+  readonly #byOpening = new Map<string, Entry<Meaning>[]>();
 
   constructor(keywords: Iterable<Keyword<Meaning>>) {
     this.#entries = Array.from(keywords, (keyword) => ({
       keyword,
       words: wordsOf(keyword.phrase),
     }));
+    for (const entry of this.#entries) {
+      const [word = ''] = entry.words;
+      for (const opening of new Set([word.slice(0, 1), word.slice(0, 2)])) {
+        this.#byOpening.set(opening, [...(this.#byOpening.get(opening) ?? []), entry]);
+      }
+    }
   }
 
   /**
@@ -32,17 +40,15 @@ export class Vocabulary<Meaning> {
   match(phrase: string): Keyword<Meaning>[] {
     const typed = wordsOf(phrase);
     if (typed.length === 0) return [];
-    const fits = this.#entries.map(({ keyword, words }) => ({ keyword, fit: fit(typed, words) }));
-    const best = fits
-      .map(({ fit }) => fit)
-      .sort()
-      .at(-1);
-    const byMeaning = new Map<Meaning, Keyword<Meaning>>();
-    for (const { keyword, fit } of fits) {
-      if (fit === '' || fit !== best || byMeaning.has(keyword.meaning)) continue;
-      byMeaning.set(keyword.meaning, keyword);
+    let best = '';
+    let matches: Keyword<Meaning>[] = [];
+    for (const { keyword, words } of this.#byOpening.get(typed[0].slice(0, 2)) ?? []) {
+      const marks = fit(typed, words);
+      if (marks === '' || marks < best) continue;
+      if (marks > best) [best, matches] = [marks, []];
+      if (!matches.some(({ meaning }) => meaning === keyword.meaning)) matches.push(keyword);
     }
-    return [...byMeaning.values()];
+    return matches;
   }
 
   /** The keyword that takes the fewest edits to reach, if its trailing words may be dropped. */
