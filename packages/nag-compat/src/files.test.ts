@@ -57,6 +57,25 @@ describe('units on files', () => {
     );
   });
 
+  it.each(['Print file', 'Solution file', 'Punch file'])('are named when a %s fails', (keyword) => {
+    fs.writeFileSync(path('out'), 'old');
+    x04acf(20, path('out'), 1, 0);
+    const program = new Program(disc, `${keyword} 20`);
+    vi.mocked(fs.writeFileSync).mockImplementationOnce(() => {
+      throw new Error('the disk is full');
+    });
+    expect(() => program.solve()).toThrow(
+      `Unit 20 ("${path('out')}") cannot be written: the disk is full`,
+    );
+    if (keyword !== 'Print file') expect(text('out')).toBe('old');
+  });
+
+  it('keep the solution of each solve', () => {
+    x04acf(20, path('out'), 1, 0);
+    for (let k = 0; k < 2; k++) new Program(disc, 'Solution file 20').solve(0);
+    expect(text('out').match(/Section 1/g)).toHaveLength(2);
+  });
+
   it('let one file be both the old and the new basis', () => {
     x04acf(20, path('basis'), 1, 0);
     new Program(linearProgram(), 'New basis file 20', 'Iterations 20').solve();
@@ -91,6 +110,15 @@ describe('replacing a file', () => {
 });
 
 describe('units without files', () => {
+  it('report a failure of standard output, which the console hides', () => {
+    const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+    const errored = vi
+      .spyOn(process.stdout, 'errored', 'get')
+      .mockReturnValueOnce(new Error('full'));
+    expect(() => x04baf(6, 'a')).toThrow('Unit 6 (standard output) cannot be written: full');
+    for (const spy of [log, errored]) spy.mockRestore();
+  });
+
   it("are accepted by the browser's X04ACF once they are bound", () => {
     expect(browser.x04acf(20, 'run.opt', 0, 1)).toMatchObject({
       ifail: 2,

@@ -74,6 +74,12 @@ export function openFile(file: string, mode: Mode): Unit {
   if (mode === 'read') return { read, close };
 
   let written = false;
+  const replace = (text: string) => {
+    replaceFile(path, text);
+    const replaced = descriptor;
+    descriptor = openSync(path, 'a');
+    closeSync(replaced);
+  };
   return {
     read,
     close,
@@ -84,11 +90,13 @@ export function openFile(file: string, mode: Mode): Unit {
     },
     save(text) {
       // A unit that is also a log keeps its lines.
-      if (written) return writeFileSync(descriptor, text);
-      replaceFile(path, text);
-      const replaced = descriptor;
-      descriptor = openSync(path, 'a');
-      closeSync(replaced);
+      if (written) writeFileSync(descriptor, text);
+      else replace(text);
+    },
+    writeAll(text) {
+      if (written || mode === 'append') writeFileSync(descriptor, text);
+      else replace(text);
+      written = true;
     },
   };
 }

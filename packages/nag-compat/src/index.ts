@@ -1,5 +1,7 @@
 /* The entry that the `node` condition selects: all of browser.ts, with an X04ACF that opens files. */
+// biome-ignore-all lint/complexity/noArguments: the count of a call's arguments is checked
 import { openFile } from './files.js';
+import { checkCount } from './routines/argument-count.js';
 import type { Completion } from './routines/failure.js';
 import { openUnit } from './units/routines.js';
 
@@ -10,5 +12,6 @@ export * from './browser.js';
  * no files: the call accepts a unit that `bindUnit` has connected.
  */
 export function x04acf(iounit: number, file: string, mode: number, ifail: number): Completion {
+  checkCount('X04ACF', arguments.length);
   return openUnit(openFile, iounit, file, mode, ifail);
 }

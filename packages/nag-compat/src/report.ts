@@ -22,7 +22,7 @@ export type Save = (text: string) => void;
 export interface Outputs {
   readonly print?: Write;
   readonly summary?: Write;
-  readonly solution?: Write;
+  readonly solution?: (lines: readonly string[]) => void;
   /** Every `Save frequency` minor iterations, and at the end. */
   readonly newBasis?: Save;
   /** After each periodic save of the new basis. */
@@ -86,7 +86,7 @@ export class Report {
 
     const outcome = { layout, settings, result, detail, point, info, calls };
     for (const log of this.#logs) log.finish(outcome);
-    if (solution) for (const line of solutionListing(outcome, 'file')) solution(line);
+    solution?.([...solutionListing(outcome, 'file')]);
   }
 
   #listeners(): Observer {

@@ -218,3 +218,28 @@ describe('the files of any problem', () => {
     fc.assert(property, { seed: 3, numRuns: 2000 });
   });
 });
+
+describe("a map that does not count the objective's row", () => {
+  /** Minimise x^2 + y^2, in the first row, with x + y >= 2 and x - y <= 5. */
+  // biome-ignore format: a table
+  const nearest: Model = {
+    x: [7, -3], bounds: [[-9, 9], [-9, 9]], rows: [[-1e25, 1e25], [2, 1e25], [-1e25, 5]], objrow: 1,
+    a: [[2, 1, 1], [2, 2, 1], [3, 1, 1], [3, 2, -1]], g: [[1, 1], [1, 2]],
+    functions([x, y], f, g) {
+      f[0] = x * x + y * y;
+      g.set([2 * x, 2 * y]);
+    },
+  };
+  const map = 'NEAREST ITN 3\nM= 2 N= 2 SB= 1\n3203\n1 1.0\n2 1.0\n0\n';
+
+  it('is read if that row has no entry in A', () => {
+    const again = resume(nearest, 'Old basis file', map);
+    expect([again.outcome.ifail, again.printed('No. of iterations')]).toEqual([0, 0]);
+    expect(again.args.fstate).toEqual([3, 0, 3]);
+  });
+
+  it("is another problem's if it has one", () => {
+    const { outcome } = resume({ ...nearest, a: [[1, 1, 1]] }, 'Old basis file', map);
+    expect(outcome.message).toContain('a problem with 2 rows');
+  });
+});

@@ -69,7 +69,7 @@ export interface Line {
 
 /** Reads an Old basis file. A basic variable that it gives no value keeps the problem's start. */
 export function readBasisMap(layout: Layout, records: readonly Line[]): Partition {
-  const { variables: n, rows: m, size } = layout;
+  const { variables: n } = layout;
   let next = 1;
   const take = (wanted: string): Line => {
     if (next < records.length) return records[next++];
@@ -77,9 +77,14 @@ export function readBasisMap(layout: Layout, records: readonly Line[]): Partitio
   };
 
   const sizes = take('the line with M= and N=');
-  if (!checkSizes(layout, sizes)) {
+  const m = rowsIn(layout, sizes);
+  if (m === undefined) {
     throw new BasisError(sizes.line, 'This is not a basis map: its second line has no M= and N=.');
   }
+
+  const size = n + m;
+  const omitted = m < layout.rows ? n + layout.objectiveRow : size;
+  const placeOf = (index: number) => (index < omitted ? index : index + 1);
 
   const partition = new Partition(layout);
   let [k, basics] = [0, 0];
@@ -94,9 +99,11 @@ export function readBasisMap(layout: Layout, records: readonly Line[]): Partitio
     }
     for (const digit of digits) {
       const state = Number(digit);
-      if (isNonbasic(state)) partition.hold(k, state);
-      else
-        [partition.states[k], partition.values[k]] = [state, k < n ? layout.problem.start[k] : 0];
+      if (isNonbasic(state)) partition.hold(placeOf(k), state);
+      else {
+        partition.states[placeOf(k)] = state;
+        partition.values[placeOf(k)] = k < n ? layout.problem.start[k] : 0;
+      }
       if (state === State.basic) basics++;
       k++;
     }
@@ -113,15 +120,19 @@ export function readBasisMap(layout: Layout, records: readonly Line[]): Partitio
     if (!(index <= size) || value === undefined || rest.length > 0) {
       throw new BasisError(line, `${excerpt(text)} is not an index from 1 to ${size} and a value.`);
     }
-    partition.values[index - 1] = readValue(value, line);
+    partition.values[placeOf(index - 1)] = readValue(value, line);
   }
 }
 
-/** Refuses a file whose M= and N= are another problem's. Returns whether the line has them. */
-export function checkSizes({ rows, variables }: Layout, { line, text }: Line): boolean {
+/** The M= of a line, if it has one. A file whose M= and N= are another problem's is refused. */
+export function rowsIn(layout: Layout, { line, text }: Line): number | undefined {
+  const { rows, variables, objectiveRow, problem } = layout;
   const sizes = /\bM=\s*(\d+)\s*N=\s*(\d+)/i.exec(text);
-  if (!sizes) return false;
-  if (Number(sizes[1]) === rows && Number(sizes[2]) === variables) return true;
+  if (!sizes) return undefined;
+  const [m, n] = [Number(sizes[1]), Number(sizes[2])];
+  // NAG does not count an objective row that has no entry in A.
+  const mayOmit = objectiveRow >= 0 && !Array.from(problem.cost ?? []).some(Boolean);
+  if (n === variables && (m === rows || (mayOmit && m === rows - 1))) return m;
   const fault = `The file is for a problem with ${sizes[1]} rows and ${sizes[2]} variables, but this one has ${rows} and ${variables}.`;
   throw new BasisError(line, fault, true);
 }

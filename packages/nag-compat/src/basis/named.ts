@@ -2,7 +2,7 @@ import { parseNumber } from '@superbasic/options-parser';
 import { State } from '@superbasic/sqp';
 import { indices, type Layout } from '../layout.js';
 import { exponential } from '../print/format.js';
-import { checkSizes, type Line, type SavedBasis } from './map.js';
+import { type Line, rowsIn, type SavedBasis } from './map.js';
 import { BasisError, excerpt, isNonbasic, Partition, readValue } from './partition.js';
 
 /** A name without regard to the blanks around and in it. */
@@ -114,7 +114,7 @@ function* entriesOf(
   const [heading, ...body] = records;
   if (!/^\s*NAME\b/i.test(heading.text))
     throw new BasisError(heading.line, 'The file does not start with NAME.');
-  checkSizes(layout, heading);
+  rowsIn(layout, heading);
   const end = body.findIndex(({ text }) => /^\s*ENDATA\b/i.test(text));
   if (end < 0)
     throw new BasisError(records[records.length - 1].line, 'The file ends before ENDATA.');

@@ -100,7 +100,7 @@ export const facadeParameters = (): Parameter[] => [
   choice(
     'log',
     'Suppress parameters',
-    { 'Suppress parameters': 1, 'Suppress options listing': 1 },
+    { 'Suppress parameters': 1, 'Suppress options listing': 1, 'Suppress options listings': 1 },
     0,
     'Leaves out the Parameters listing.',
   ),
@@ -190,5 +190,8 @@ export function idleParameters(): Parameter[] {
     ...group('real', control, { 'Refinement tolerance': none }),
     alone('Skip', beforeBegin, 'Skip'),
     alone('Endrun', beforeBegin, 'Endrun'),
+    ...group('integer', 'The conjugate-gradient method chooses this for itself.', {
+      'CG preconditioning': none,
+    }),
   ];
 }

@@ -1,4 +1,6 @@
+// biome-ignore-all lint/complexity/noArguments: the count of a call's arguments is checked
 import type { Numbers } from '../options/option-set.js';
+import { checkCount } from './argument-count.js';
 import { type Completion, perform } from './failure.js';
 import { checkLengths, Session, type Strings } from './session.js';
 import { solve, type Totals } from './solve.js';
@@ -52,6 +54,7 @@ export function e04vhf<C, I, R>(
   ruser: R,
   ifail: number,
 ): Completion & Totals {
+  checkCount('E04VHF', arguments.length);
   return perform('E04VHF', ifail, { ns: ns ?? 0, ninf: 0, sinf: 0 }, () => {
     checkLengths(cw, lencw, iw, leniw, rw, lenrw);
     const sizes = { start, nf, n, nxname, nfname, objadd, objrow, prob, usrfun };

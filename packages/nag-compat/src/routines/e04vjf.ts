@@ -1,7 +1,9 @@
+// biome-ignore-all lint/complexity/noArguments: the count of a call's arguments is checked
 import { exitLines } from '../exits.js';
 import type { Numbers } from '../options/option-set.js';
 import { field } from '../print/format.js';
 import { IFAIL } from '../unconfirmed.js';
+import { checkCount } from './argument-count.js';
 import {
   checkArray,
   checkBounds,
@@ -45,6 +47,7 @@ export function e04vjf<C, I, R>(
   ruser: R,
   ifail: number,
 ): Completion & { readonly nea: number; readonly neg: number } {
+  checkCount('E04VJF', arguments.length);
   return perform('E04VJF', ifail, { nea: 0, neg: 0 }, () => {
     checkLengths(cw, lencw, iw, leniw, rw, lenrw);
     const session = new Session(cw, iw, rw);

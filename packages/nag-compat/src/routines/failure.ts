@@ -1,7 +1,7 @@
 import { InputError } from '@superbasic/sparse-la';
 import { wrap } from '../print/format.js';
 import { SOFT_FAILURE } from '../unconfirmed.js';
-import { messageUnits, unitAt } from '../units/table.js';
+import { consoleUnit, messageUnits, unitAt } from '../units/table.js';
 
 /** How a routine ended. */
 export interface Completion {
@@ -63,6 +63,6 @@ export function perform<Outputs extends object>(
 /** A message for a unit that is not open goes to the console, rather than being lost. */
 export function writeMessage(unit: number, lines: readonly string[]): void {
   if (unit < 0) return;
-  const write = unitAt(unit)?.write ?? console.log;
-  for (const line of lines) write(line);
+  const write = unitAt(unit)?.write ?? consoleUnit().write;
+  for (const line of lines) write?.(line);
 }

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/complexity/noArguments: the count of a call's arguments is checked
 import {
   type Block,
   type Diagnostic,
@@ -14,6 +15,7 @@ import type { Numbers } from '../options/option-set.js';
 import { titled, wrap } from '../print/format.js';
 import { IFAIL, UNSET } from '../unconfirmed.js';
 import { isUnitNumber, unitAt } from '../units/table.js';
+import { checkCount } from './argument-count.js';
 import { type Completion, Failure, perform } from './failure.js';
 import { Session, type Strings } from './session.js';
 
@@ -40,6 +42,7 @@ export function e04vkf(
   rw: Numbers,
   ifail: number,
 ): Completion {
+  checkCount('E04VKF', arguments.length);
   return perform('E04VKF', ifail, {}, () => {
     const session = new Session(cw, iw, rw);
     const block = nextBlock(ispecs, session);
@@ -97,6 +100,7 @@ export function e04vlf(
   rw: Numbers,
   ifail: number,
 ): Completion {
+  checkCount('E04VLF', arguments.length);
   return perform('E04VLF', ifail, {}, () => {
     const session = new Session(cw, iw, rw);
     const option = parseString(string, parseLine);
@@ -114,6 +118,7 @@ export function e04vmf(
   rw: Numbers,
   ifail: number,
 ): Completion {
+  checkCount('E04VMF', arguments.length);
   return perform('E04VMF', ifail, {}, () =>
     setNumber(new Session(cw, iw, rw), string, 'IVALUE', ivalue),
   );
@@ -128,6 +133,7 @@ export function e04vnf(
   rw: Numbers,
   ifail: number,
 ): Completion {
+  checkCount('E04VNF', arguments.length);
   return perform('E04VNF', ifail, {}, () =>
     setNumber(new Session(cw, iw, rw), string, 'RVALUE', rvalue),
   );
@@ -144,6 +150,7 @@ export function e04vrf(
   rw: Numbers,
   ifail: number,
 ): Completion & { readonly ivalue: number } {
+  checkCount('E04VRF', arguments.length);
   return perform('E04VRF', ifail, { ivalue: UNSET }, () => {
     const ivalue = get(new Session(cw, iw, rw), string);
     if (Number.isInteger(ivalue)) return { ivalue };
@@ -159,6 +166,7 @@ export function e04vsf(
   rw: Numbers,
   ifail: number,
 ): Completion & { readonly rvalue: number } {
+  checkCount('E04VSF', arguments.length);
   return perform('E04VSF', ifail, { rvalue: UNSET }, () => ({
     rvalue: get(new Session(cw, iw, rw), string),
   }));

@@ -1,7 +1,9 @@
+// biome-ignore-all lint/complexity/noArguments: the count of a call's arguments is checked
 import { type Numbers, OptionSet } from '../options/option-set.js';
 import { type Write, wrap } from '../print/format.js';
 import { IFAIL } from '../unconfirmed.js';
 import { messageUnits, unitAt } from '../units/table.js';
+import { checkCount } from './argument-count.js';
 import { type Completion, Failure, perform, writeMessage } from './failure.js';
 
 /** An array of strings that a routine may write to. */
@@ -22,6 +24,7 @@ export function e04vgf(
   lenrw: number,
   ifail: number,
 ): Completion {
+  checkCount('E04VGF', arguments.length);
   return perform('E04VGF', ifail, {}, () => {
     checkLengths(cw, lencw, iw, leniw, rw, lenrw);
     [cw[LAST], iw[LAST], rw[LAST]] = MARKS;

@@ -2,14 +2,14 @@ import { type AsyncProblem, type Result, State } from '@superbasic/sqp';
 import { type Run, requestsFor, settingsFrom } from '@superbasic/sqp/internal';
 import { exitLines, infoText } from '../exits.js';
 import { indices, Layout } from '../layout.js';
-import { inKeywords } from '../options/keywords.js';
 import { wrap } from '../print/format.js';
 import { objectiveMultiplier } from '../print/solution.js';
 import { type Outputs, Report } from '../report.js';
 import { ifailOf } from '../unconfirmed.js';
-import { unitAt } from '../units/table.js';
+import { type Unit, unitAt } from '../units/table.js';
 import { checkInteger, invalid } from './arguments.js';
 import { Failure } from './failure.js';
+import { inNagTerms } from './message.js';
 import type { Session } from './session.js';
 import { ForeignBasis, startOf } from './start.js';
 import { checkStatement, problemOf, type Statement } from './statement.js';
@@ -60,7 +60,7 @@ export function solve(given: Statement, user: readonly unknown[], session: Sessi
         evaluator.evaluate(request.x, request.out, request.derivatives),
     );
   }
-  const result = { ...step.value, message: inKeywords(step.value.message) };
+  const result = { ...step.value, message: inNagTerms(step.value.message, evaluator.declined) };
 
   const info = report.info(result);
   copyOut(result, layout, given);
@@ -158,11 +158,20 @@ function outputsOf(session: Session): Outputs {
   return {
     print: unitOf('Print file')?.write,
     summary: oneLog ? undefined : unitOf('Summary file')?.write,
-    solution: unitOf('Solution file')?.write,
+    solution: listingWriter(unitOf('Solution file')),
     newBasis: unitOf('New basis file')?.save,
     backupBasis: unitOf('Backup basis file')?.save,
     punch: unitOf('Punch file')?.save,
     dump: unitOf('Dump file')?.save,
+  };
+}
+
+/** A file takes the listing in one step, so that a kill cannot leave half of it. */
+function listingWriter(unit: Unit | undefined): Outputs['solution'] {
+  if (!unit) return undefined;
+  return (lines) => {
+    if (unit.writeAll) unit.writeAll(`${lines.join('\n')}\n`);
+    else for (const line of lines) unit.write?.(line);
   };
 }
 

@@ -87,6 +87,8 @@ export interface Wiring {
 export class Evaluator {
   /** Under `Derivative option 1`, G keeps its values once a call has set them all. */
   #keepsG = false;
+  /** Whether the last point that was undefined was so by STATUS, rather than by a value in F. */
+  declined = false;
 
   constructor(
     private readonly routine: UserRoutine,
@@ -104,9 +106,11 @@ export class Evaluator {
     if (verdict !== 'defined') {
       out.objective = Number.NaN;
       out.constraints.fill(Number.NaN);
+      this.declined = true;
       return verdict === 'stop';
     }
     const { f, g } = routine;
+    this.declined &&= f.every(Number.isFinite);
     out.objective = objectiveVariables.length > 0 ? f[objectiveRow] : 0;
     for (let i = 0; i < f.length; i++)
       if (this.isNonlinear[x.length + i]) out.constraints[i] = f[i];

@@ -1,4 +1,6 @@
+// biome-ignore-all lint/complexity/noArguments: the count of a call's arguments is checked
 import { InputError } from '@superbasic/sparse-la';
+import { checkCount } from '../routines/argument-count.js';
 import { type Completion, Failure, perform } from '../routines/failure.js';
 import { IFAIL } from '../unconfirmed.js';
 import {
@@ -9,6 +11,7 @@ import {
   messageUnits,
   type Unit,
   unitAt,
+  withNamedFailures,
 } from './table.js';
 
 const UNIT_RANGE = 'a whole number, 0 or more';
@@ -45,11 +48,13 @@ function messageUnit(
 
 /** Returns the unit for error messages or, with `iflag` 1, sets it. A negative unit silences them. */
 export function x04aaf(iflag: number, nerr?: number): { nerr: number } {
+  checkCount('X04AAF', arguments.length);
   return { nerr: messageUnit('error', 'NERR', iflag, nerr) };
 }
 
 /** The same for advisory messages: the notes that have no print or summary file to go to. */
 export function x04abf(iflag: number, nadv?: number): { nadv: number } {
+  checkCount('X04ABF', arguments.length);
   return { nadv: messageUnit('advisory', 'NADV', iflag, nadv) };
 }
 
@@ -79,7 +84,7 @@ export function openUnit(
     if (typeof file !== 'string' || file.trim() === '') throw refusal('it is not a file name');
     try {
       const unit = open(file.trimEnd(), MODES[mode]);
-      if (unit) connect(iounit, unit);
+      if (unit) connect(iounit, withNamedFailures(unit, iounit, `"${file.trimEnd()}"`));
     } catch (error) {
       throw refusal((error as Error).message);
     }
@@ -92,6 +97,7 @@ export function openUnit(
  * direction, so that a ported program keeps its call. `mode` is 0 to read, 1 to write, 2 to append.
  */
 export function x04acf(iounit: number, file: string, mode: number, ifail: number): Completion {
+  checkCount('X04ACF', arguments.length);
   const keep = (_: string, wanted: Mode) => {
     if (unitAt(iounit)?.[wanted === 'read' ? 'read' : 'write']) return undefined;
     const target = wanted === 'read' ? 'text' : 'callback';
@@ -102,6 +108,7 @@ export function x04acf(iounit: number, file: string, mode: number, ifail: number
 
 /** Closes a unit. As in Fortran, one that is not open may be closed. */
 export function x04adf(iounit: number, ifail: number): Completion {
+  checkCount('X04ADF', arguments.length);
   return perform('X04ADF', ifail, {}, () => {
     try {
       if (!isUnitNumber(iounit)) throw new Error(`IOUNIT must be ${UNIT_RANGE}`);
@@ -118,6 +125,7 @@ export function x04adf(iounit: number, ifail: number): Completion {
 
 /** Writes one record without its trailing blanks. A negative unit takes nothing. */
 export function x04baf(nout: number, rec: string): void {
+  checkCount('X04BAF', arguments.length);
   if (typeof rec !== 'string') throw new InputError('REC', 'must be a string');
   if (nout < 0) return;
   const write = unitAt(nout)?.write;
