@@ -9,9 +9,10 @@ const MISFIT = 'the line does not fit the fixed columns, as it must where names 
 
 /**
  * The fields of a data line in fixed format. Blank fields are left out, except the second: the name
- * of a set or column, which may be blank.
+ * of a set or column, which may be blank. In the third or fifth, a `$` starts a comment unless it
+ * starts a name.
  */
-export function fixedFields(lines: Lines): string[] {
+export function fixedFields(lines: Lines, names: { isName(word: string): boolean }): string[] {
   const { text, start } = lines;
   let { end } = lines;
   while (text.charCodeAt(end - 1) <= SPACE) end--;
@@ -20,14 +21,16 @@ export function fixedFields(lines: Lines): string[] {
   for (let k = 0; k < FIELD_START.length && position < end; k++) {
     const last = Math.min(end, start + FIELD_END[k]);
     position = skipSpaces(text, position, last);
-    if (position < Math.min(end, start + FIELD_START[k])) throw lines.error(MISFIT);
     const field = text.slice(position, last).trimEnd();
+    if ((k === 2 || k === 4) && field[0] === '$' && !names.isName(field)) return fields;
+    if (position < Math.min(end, start + FIELD_START[k])) throw lines.error(MISFIT);
     if (field.includes('\t')) throw lines.error(MISFIT);
     if (field !== '' || k === 1) fields.push(field);
     position = last;
   }
   const margin = Math.min(end, start + CARD_NUMBER);
-  if (skipSpaces(text, position, margin) < margin) throw lines.error(MISFIT);
+  position = skipSpaces(text, position, margin);
+  if (position < margin && text[position] !== '$') throw lines.error(MISFIT);
   return fields;
 }
 

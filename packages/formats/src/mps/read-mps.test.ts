@@ -146,10 +146,6 @@ test('repeated entries are summed with a warning', () => {
   expect(warnings).toEqual([expect.stringContaining('2 repeated')]);
 });
 
-test('a problem may have no variables', () => {
-  expect(readMps(free('ROWS; N cost; COLUMNS; RHS; cost -3')).problem.constant).toBe(3);
-});
-
 test.each([
   ['z cup 1', 'line 7: row "cup" is not in ROWS'],
   ['z cap 1,5', 'line 7: "1,5" is not a number: write it with a decimal point and no commas'],

@@ -1,8 +1,8 @@
 import { quoted } from '../format-error.js';
-import { limits } from '../limits.js';
 import type { Lines } from '../lines.js';
 import { Draft } from './draft.js';
 import { Names } from './names.js';
+import { checkRoom } from './room.js';
 
 /** N rows have these in place of an index. */
 const OBJECTIVE = -1;
@@ -26,6 +26,10 @@ export class Sections {
   private readonly triangle = new Set<number>();
 
   constructor(private readonly lines: Lines) {}
+
+  isName(word: string): boolean {
+    return this.rows.has(word) || this.columns.has(word);
+  }
 
   sense([word]: string[]): void {
     if (!/^(min|max)(imi[sz]e)?$/i.test(word)) {
@@ -53,7 +57,7 @@ export class Sections {
       throw lines.error('a line of ROWS must have a type and a name');
     }
     if (rows.has(name)) throw lines.error(`row ${quoted(name)} is declared twice`);
-    this.checkRoom(rows.size, 'rows');
+    checkRoom(lines, rows.size, 'rows');
     if (type === 'N') {
       this.objectiveName ??= name;
       if (name !== this.objectiveName) draft.freeRows++;
@@ -164,7 +168,7 @@ export class Sections {
     if (name === '') throw this.lines.error('the first column has no name');
     this.column = columns.get(name) ?? columns.size;
     if (this.column < columns.size) return;
-    this.checkRoom(columns.size, 'columns');
+    checkRoom(this.lines, columns.size, 'columns');
     columns.add(name, this.column);
     draft.variableNames.push(name);
     draft.cost.push(Number.NaN);
@@ -183,12 +187,6 @@ export class Sections {
   private checkPairs(fields: string[], first: number, needs: string): void {
     if (fields.length !== first + 2 && fields.length !== first + 4) {
       throw this.lines.error(`${needs}, then one or two rows, each with a value`);
-    }
-  }
-
-  private checkRoom(count: number, things: string): void {
-    if (count >= limits.dimension) {
-      throw this.lines.error(`there are more ${things} than the limit of ${limits.dimension}`);
     }
   }
 

@@ -57,7 +57,7 @@ export class Expressions {
 
   private openOperator(): void {
     const { tokens } = this;
-    const code = tokens.natural();
+    const code = tokens.opcode();
     const operator = OPERATORS[code];
     if (!operator) {
       const name = REFUSED_OPERATORS[code];

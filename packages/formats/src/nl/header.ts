@@ -65,8 +65,10 @@ export function readHeader(lines: Lines, size: number): Header {
 function readFirstLine(lines: Lines) {
   if (!lines.advance()) throw lines.error('the file is empty');
   const [data, comment] = restOf(lines);
-  if (!/^[gb][\d\s]|^[gb]$/.test(data)) {
-    throw lines.error(`a .nl file starts with "g" or "b" and its options, not ${quoted(data)}`);
+  if (!/^[gbzh]([\d\s]|$)/i.test(data)) {
+    throw lines.error(
+      `a .nl file starts with "g", "b", "z" or "h" and its options, not ${quoted(data)}`,
+    );
   }
   const amplOptions = wordsOf(data.slice(1)).map((word) => lines.numberIn(word));
   return { name: /^\s*problem\s+(\S+)/.exec(comment)?.[1] ?? '', amplOptions };

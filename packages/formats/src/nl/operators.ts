@@ -63,6 +63,24 @@ function piecewiseLinear(graph: Graph, stack: Node[], at: number): Node {
   return graph.sum(terms);
 }
 
+const isNegative = (graph: Graph, x: Node) => graph.binary(Binary.less, x, graph.constant(0));
+
+/** 1 / (1 + exp(-x)), in a form for each sign of x that cannot overflow. */
+function logistic(graph: Graph, stack: Node[], at: number): Node {
+  const [x, one] = [stack[at], graph.constant(1)];
+  const rising = graph.unary(Unary.exp, x);
+  const falling = graph.unary(Unary.exp, graph.unary(Unary.negate, x));
+  const over = (top: Node, term: Node) =>
+    graph.binary(Binary.divide, top, graph.binary(Binary.add, one, term));
+  return graph.conditional(isNegative(graph, x), over(rising, rising), over(one, falling));
+}
+
+/** sign(x) |x|^y. */
+function signedPower(graph: Graph, x: Node, y: Node): Node {
+  const size = graph.binary(Binary.power, graph.unary(Unary.abs, x), y);
+  return graph.conditional(isNegative(graph, x), graph.unary(Unary.negate, size), size);
+}
+
 /** By the opcodes of the format. */
 export const OPERATORS: Readonly<Record<number, Operator | undefined>> = {
   0: binary(Binary.add),
@@ -121,6 +139,8 @@ export const OPERATORS: Readonly<Record<number, Operator | undefined>> = {
   76: binary(Binary.power),
   77: unary(Unary.square),
   78: binary(Binary.power),
+  79: { arity: 1, build: logistic },
+  80: composite(signedPower),
 };
 
 export const REFUSED_OPERATORS: Readonly<Record<number, string | undefined>> = {

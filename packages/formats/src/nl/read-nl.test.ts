@@ -159,7 +159,7 @@ test.each([
   ['J1 2', 'J2 2', 'there is no row 2: the header declares 2'],
   ['0 1.5', '0 1,5', '"1,5" is not a number'],
   ['0 1.5', '0 1 500', 'the line should have ended before "500"'],
-  ['g3', 'NAME', 'line 1: a .nl file starts with "g" or "b"'],
+  ['g3', 'NAME', 'line 1: a .nl file starts with "g", "b"'],
   ['g3', 'b3', 'line 1: a binary .nl file was saved or read as text'],
 ])('changing %j to %j is refused', (from, to, message) => {
   expect(refusal(() => readNl(FULL_NL.replace(from, to)))).toContain(message);

@@ -5,7 +5,7 @@ import { counted, FormatError, relaxedWarning } from '../format-error.js';
 import { Lines } from '../lines.js';
 import { HEADER_LINES, type Header, readHeader } from './header.js';
 import { Segments, type Suffix } from './segments.js';
-import { BinaryTokens, TextTokens, type Tokens } from './tokens.js';
+import { BinaryTokens, TextTokens, type Tokens, type Widths } from './tokens.js';
 
 /** Options of `readNl`. */
 export interface NlOptions {
@@ -39,7 +39,12 @@ export interface NlFile {
   compile(options?: { hessian?: boolean }): CompiledProblem;
 }
 
-const BINARY_MARK = 0x62;
+/** By a binary file's first letter, which may be in either case. */
+const BINARY_FORMS: Readonly<Record<string, Widths | undefined>> = {
+  b: { opcode: 4, integer: 4 },
+  z: { opcode: 2, integer: 4 },
+  h: { opcode: 2, integer: 8 },
+};
 const LINE_FEED = 0x0a;
 
 /**
@@ -49,8 +54,7 @@ const LINE_FEED = 0x0a;
  */
 export function readNl(source: Source, options: NlOptions = {}): NlFile {
   const warnings: string[] = [];
-  const isBinary = typeof source !== 'string' && source[0] === BINARY_MARK;
-  const [header, tokens] = isBinary ? openBinary(source) : openText(source, warnings);
+  const [header, tokens] = openBinary(source) ?? openText(source, warnings);
   const { objective = 0 } = options;
   if (
     objective !== 0 &&
@@ -83,7 +87,7 @@ export function readNl(source: Source, options: NlOptions = {}): NlFile {
 function openText(source: Source, warnings: string[]): [Header, Tokens] {
   const lines = new Lines(decode(source));
   const header = readHeader(lines, source.length);
-  if (lines.text[0] === 'b')
+  if (BINARY_FORMS[lines.text[0].toLowerCase()])
     throw new FormatError('a binary .nl file was saved or read as text', 1);
   if (/[\d.]/.test(lines.text.slice(-1))) {
     warnings.push(
@@ -93,14 +97,17 @@ function openText(source: Source, warnings: string[]): [Header, Tokens] {
   return [header, new TextTokens(lines)];
 }
 
-function openBinary(bytes: Uint8Array): [Header, Tokens] {
+function openBinary(bytes: Source): [Header, Tokens] | undefined {
+  if (typeof bytes === 'string') return undefined;
+  const widths = BINARY_FORMS[String.fromCharCode(bytes[0]).toLowerCase()];
+  if (!widths) return undefined;
   checkSize(bytes);
   let bodyStart = 0;
   for (let line = 0; line < HEADER_LINES; line++) {
     bodyStart = bytes.indexOf(LINE_FEED, bodyStart) + 1 || bytes.length;
   }
   const header = readHeader(new Lines(decode(bytes.subarray(0, bodyStart))), bytes.length);
-  return [header, new BinaryTokens(bytes, bodyStart, header.littleEndian)];
+  return [header, new BinaryTokens(bytes, bodyStart, header.littleEndian, widths)];
 }
 
 /** A list of the wrong length was left behind by another model, and its names would mislead. */

@@ -13,8 +13,10 @@ export interface Suffix {
   readonly values: ReadonlyMap<number, number>;
 }
 
-const SUFFIX_TARGETS = ['variable', 'row', 'objective', 'problem'] as const;
-const REAL_SUFFIX = 4;
+export const SUFFIX_TARGETS = ['variable', 'row', 'objective', 'problem'] as const;
+export const REAL_SUFFIX = 4;
+/** They put variables in special ordered sets: the modeller's own, and those that AMPL makes. */
+const SET_SUFFIXES = ['sosno', 'sos'];
 
 /** Reads the segments that follow the header, in whatever order they come. */
 export class Segments {
@@ -169,6 +171,9 @@ export class Segments {
     for (let k = 0; k < count; k++) {
       tokens.record();
       values.set(this.index(on), tokens.number(kind & REAL_SUFFIX ? 8 : 4));
+    }
+    if (on === 'variable' && SET_SUFFIXES.includes(name) && [...values.values()].some(Boolean)) {
+      throw tokens.error(`special ordered sets (the suffix ${name}) are not supported`);
     }
     this.suffixes.push({ name, on, values });
   }

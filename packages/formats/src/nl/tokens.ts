@@ -9,7 +9,8 @@ export interface Tokens {
   record(): void;
   /** 0 or more. */
   natural(): number;
-  /** A number held, in a binary file, as a double, a 4-byte or a 2-byte integer. */
+  opcode(): number;
+  /** A number held, in a binary file, as a double (8), an integer (4) or a short one (2). */
   number(bytes: 8 | 4 | 2): number;
   name(): string;
   error(fault: string): FormatError;
@@ -51,6 +52,10 @@ export class TextTokens implements Tokens {
     return value;
   }
 
+  opcode(): number {
+    return this.natural();
+  }
+
   number(): number {
     return this.lines.numberIn(this.name());
   }
@@ -83,6 +88,12 @@ export class TextTokens implements Tokens {
   }
 }
 
+/** The bytes of an opcode and of an integer. */
+export interface Widths {
+  readonly opcode: 4 | 2;
+  readonly integer: 8 | 4;
+}
+
 /** Records packed end to end. */
 export class BinaryTokens implements Tokens {
   private readonly view: DataView;
@@ -92,6 +103,7 @@ export class BinaryTokens implements Tokens {
     private readonly bytes: Uint8Array,
     private position: number,
     private readonly littleEndian: boolean,
+    private readonly widths: Widths,
   ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.recordStart = position;
@@ -112,7 +124,14 @@ export class BinaryTokens implements Tokens {
     return value;
   }
 
+  opcode(): number {
+    return this.widths.opcode === 2 ? this.number(2) : this.natural();
+  }
+
   number(bytes: 8 | 4 | 2): number {
+    if (bytes === 4 && this.widths.integer === 8) {
+      return Number(this.view.getBigInt64(this.take(8), this.littleEndian));
+    }
     const at = this.take(bytes);
     if (bytes === 2) return this.view.getInt16(at, this.littleEndian);
     if (bytes === 4) return this.view.getInt32(at, this.littleEndian);

@@ -1,4 +1,5 @@
 import type { NlFile } from './read-nl.js';
+import { REAL_SUFFIX, SUFFIX_TARGETS, type Suffix } from './segments.js';
 
 /** What a .sol file tells the modelling system. */
 export interface SolContents {
@@ -11,6 +12,8 @@ export interface SolContents {
   readonly multipliers?: ArrayLike<number>;
   /** The objective that was used, counted from 0. */
   readonly objective?: number;
+  /** Further values, such as the multipliers of the bounds. They are written as real numbers. */
+  readonly suffixes?: readonly Suffix[];
 }
 
 const USUAL_OPTIONS = [3, 1, 1, 0];
@@ -42,8 +45,17 @@ export function writeSol(file: NlFile, solution: SolContents): string {
     ...multipliers,
     ...x,
     `objno ${solution.objective ?? 0} ${solution.code}`,
+    ...(solution.suffixes ?? []).flatMap(suffixLines),
   ];
   return `${lines.join('\n')}\n`;
+}
+
+function suffixLines({ name, on, values }: Suffix): string[] {
+  if (finite([...values.values()]).length === 0) return [];
+  const word = name.replace(/[^!-~]/g, '_');
+  // The length of the name counts the zero byte that ends it in C.
+  const head = `suffix ${SUFFIX_TARGETS.indexOf(on) + REAL_SUFFIX} ${values.size} ${word.length + 1} 0 0`;
+  return [head, word, ...Array.from(values, ([index, value]) => `${index} ${value}`)];
 }
 
 function finite(vector: ArrayLike<number> = []): number[] {

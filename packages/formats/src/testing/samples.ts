@@ -76,12 +76,20 @@ export const FULL_NL = nlText(
    G1 1; 0 1`,
 );
 
-/** The binary form of a file from `nlText`. */
-export function nlBinary(text: string, littleEndian: boolean): Uint8Array {
+/** The binary form of a file from `nlText`, in the dialect that opens with `letter`. */
+export function nlBinary(text: string, littleEndian: boolean, letter = 'b'): Uint8Array {
   const lines = text.trimEnd().split('\n');
   lines[5] = ` 0 0 ${littleEndian ? 1 : 2} 1`;
-  const bytes = [...new TextEncoder().encode(`b${lines.slice(0, 10).join('\n').slice(1)}\n`)];
+  const bytes = [
+    ...new TextEncoder().encode(`${letter}${lines.slice(0, 10).join('\n').slice(1)}\n`),
+  ];
   const put = (size: number, word: string | number) => {
+    if (size === 4 && /h/i.test(letter)) {
+      const wide = new DataView(new ArrayBuffer(8));
+      wide.setBigInt64(0, BigInt(word), littleEndian);
+      bytes.push(...new Uint8Array(wide.buffer));
+      return;
+    }
     const view = new DataView(new ArrayBuffer(size));
     view[size === 8 ? 'setFloat64' : size === 4 ? 'setInt32' : 'setInt16'](0, +word, littleEndian);
     bytes.push(...new Uint8Array(view.buffer));
@@ -95,7 +103,7 @@ export function nlBinary(text: string, littleEndian: boolean): Uint8Array {
       if (line[0] === 'S' && k === 2) {
         put(4, word.length);
         bytes.push(...new TextEncoder().encode(word));
-      } else if (line[0] === 's') put(2, word);
+      } else if (line[0] === 's' || (line[0] === 'o' && /[zh]/i.test(letter))) put(2, word);
       else if (hasKey) put(/^[n\d]/.test(line) ? 8 : 4, word);
       else put(k === 1 && !/^S[0-3]/.test(segment) ? 8 : 4, word);
     });
