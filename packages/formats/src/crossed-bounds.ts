@@ -1,12 +1,13 @@
 import type { NlFile } from './nl/read-nl.js';
 
 type Outline = NlFile['outline'];
+type Names = Pick<Outline, 'variableNames' | 'rowNames'>;
 
-export function variableName({ variableNames }: Outline, index: number): string {
+export function variableName({ variableNames }: Names, index: number): string {
   return variableNames?.[index] ?? `x[${index}]`;
 }
 
-export function rowName({ rowNames }: Outline, index: number): string {
+export function rowName({ rowNames }: Names, index: number): string {
   return rowNames?.[index] ?? `row ${index}`;
 }
 
