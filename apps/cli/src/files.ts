@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { limits } from '@superbasic/formats';
-import { readUpTo } from '@superbasic/nag-compat/files';
-import { BadInput } from './bad-input.js';
+import { FormatError, limits } from '@superbasic/formats';
+import { readUpTo, replaceFile } from '@superbasic/nag-compat/files';
+import { BadInput, ClosedPipe } from './bad-input.js';
 
 const TOO_LARGE = `larger than the limit of ${limits.size / 2 ** 20} MiB`;
 
@@ -24,6 +24,7 @@ export function withFile<Value>(path: string, action: () => Value): Value {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
+    if (code === 'EPIPE') throw new ClosedPipe();
     throw new BadInput(`${path}: ${CAUSES[code] ?? message}`);
   }
 }
@@ -40,4 +41,21 @@ export function readInput(path: string): Uint8Array {
       ? gunzipSync(bytes, { maxOutputLength: limits.size, chunkSize: 2 ** 18 })
       : bytes;
   });
+}
+
+/** Replaces a file in one step, so that a kill or a full disk leaves the old one. */
+export function writeResult(path: string, text: string): void {
+  withFile(path, () => replaceFile(path, text));
+}
+
+/** Runs a reader, and puts the file's name on its refusal. */
+export function located<Value>(path: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    throw new BadInput(
+      `${path}${error.line === undefined ? '' : `:${error.line}`}: ${error.fault}`,
+    );
+  }
 }

@@ -1,9 +1,18 @@
 import { existsSync } from 'node:fs';
-import { FormatError, type MpsFile, type NlFile, readMps, readNl } from '@superbasic/formats';
+import { type MpsFile, type NlFile, readMps, readNl } from '@superbasic/formats';
+import { formatOf } from '@superbasic/formats/internal';
+import type { Model } from '@superbasic/model';
 import { BadInput } from './bad-input.js';
-import { readInput } from './files.js';
+import { located, readInput } from './files.js';
+import { type ModelInputs, readModel } from './model-file.js';
 
-export type Outline = NlFile['outline'];
+/** The sizes and names of a problem. */
+export interface Outline {
+  readonly variables: number;
+  readonly rows: number;
+  readonly variableNames?: readonly string[];
+  readonly rowNames?: readonly string[];
+}
 
 export type ProblemFile = {
   readonly path: string;
@@ -13,39 +22,39 @@ export type ProblemFile = {
 } & (
   | { readonly format: 'nl'; readonly nl: NlFile }
   | { readonly format: 'mps'; readonly mps: MpsFile }
+  | { readonly format: 'model'; readonly model: Model }
 );
 
-const NL_ENDING = /\.nl(\.gz)?$/i;
-const MPS_ENDING = /\.(mps|qps)(\.gz)?$/i;
-
-/** Reads a problem. The name's ending gives the format; without one, the first bytes do. */
-export function readProblemFile(path: string): ProblemFile {
+export function readProblemFile(path: string, inputs: ModelInputs): ProblemFile {
   const bytes = readInput(path);
-  const looksLikeNl = /^[gb]\d/.test(String.fromCharCode(...bytes.subarray(0, 2)));
-  if (NL_ENDING.test(path) || (looksLikeNl && !MPS_ENDING.test(path)))
-    return readNlFile(path, bytes);
+  const format = located(path, () => formatOf(path, bytes));
+  if (format === 'model') return { format, path, name: '', ...readModel(path, bytes, inputs) };
+  if (inputs.data ?? inputs.param) {
+    throw new BadInput(`${path}: --data and --param are for model text, and this file is not`);
+  }
+  if (format === 'nl') return readNlFile(path, bytes);
   const mps = located(path, () => readMps(bytes));
-  return { format: 'mps', path, name: mps.name, outline: mps.problem, warnings: mps.warnings, mps };
+  const { name, warnings } = mps;
+  return { format, path, name, outline: outlineOf(mps.problem), warnings, mps };
+}
+
+/** The .row and .col files that would go with a .nl file. */
+export function nameFilesOf(path: string): string[] {
+  return ['.row', '.col'].map((ending) => path.replace(/\.nl(\.gz)?$/i, '') + ending);
 }
 
 /** With the names in the .row and .col files beside it, if they are there. */
 export function readNlFile(path: string, bytes: Uint8Array, objective?: number) {
-  const [rowNames, variableNames] = ['.row', '.col']
-    .map((ending) => path.replace(NL_ENDING, '') + ending)
-    .map((names) => (existsSync(names) ? readInput(names) : undefined));
+  const [rowNames, variableNames] = nameFilesOf(path).map((names) =>
+    existsSync(names) ? readInput(names) : undefined,
+  );
   const nl = located(path, () => readNl(bytes, { objective, rowNames, variableNames }));
   const unused = new Set(nl.suffixes.map(({ name }) => `the suffix ${name} has no effect`));
   const warnings = [...nl.warnings, ...unused];
-  return { format: 'nl', path, name: nl.name, outline: nl.outline, warnings, nl } as const;
+  const outline = outlineOf(nl.outline);
+  return { format: 'nl', path, name: nl.name, outline, warnings, nl } as const;
 }
 
-function located<Value>(path: string, read: () => Value): Value {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof FormatError)) throw error;
-    throw new BadInput(
-      `${path}${error.line === undefined ? '' : `:${error.line}`}: ${error.fault}`,
-    );
-  }
+function outlineOf({ lower, rowLower, variableNames, rowNames }: NlFile['outline']): Outline {
+  return { variables: lower.length, rows: rowLower.length, variableNames, rowNames };
 }

@@ -1,15 +1,22 @@
+import { parseNumber } from '@superbasic/options-parser';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { BadInput, EXIT_CODES } from './bad-input.js';
-import { amplCommand } from './commands/ampl.js';
+import { BadInput, ClosedPipe, EXIT_CODES } from './bad-input.js';
+import { amplCommand, stubCall } from './commands/ampl.js';
+import { amplKeyList } from './commands/ampl-keys.js';
 import { optionsCommand } from './commands/options.js';
 import { solveCommand } from './commands/solve.js';
-import { HESSIANS, secondsIn } from './settings.js';
+import type { ModelInputs } from './model-file.js';
+import { HESSIANS, METHODS, secondsIn } from './settings.js';
 import { terminal } from './threads/terminal.js';
 import { versionOf } from './version.js';
+
+const COMMANDS = ['solve', 'options', 'help'];
 
 const EPILOGUE = `
 For AMPL, Pyomo and JuMP:
   superbasic STUB -AMPL [key=value]...   solve STUB.nl and write STUB.sol
+  superbasic [-s] STUB [key=value]...    solve and print; with -s, also write STUB.sol
+  superbasic -=                          list the keys
 
 The exit code is 0 if every file ends optimal, 1 for another outcome, and 2 for bad input.`;
 
@@ -18,15 +25,15 @@ export function run(entry: URL): void {
   const banner = `Superbasic ${versionOf(entry)}`;
   const { words } = terminal;
   try {
-    if (words.indexOf('-AMPL') > 0) {
-      terminal.setExitCode(
-        amplCommand(
-          words.filter((word) => word !== '-AMPL'),
-          banner,
-        ),
-      );
-    } else describeProgram(banner).parse(words, { from: 'user' });
+    const call = stubCall(words, COMMANDS);
+    if (call) terminal.setExitCode(amplCommand(call, banner));
+    else if (words[0] === '-=') terminal.print(amplKeyList());
+    else describeProgram(banner).parse(words[0] === '-?' ? ['--help'] : words, { from: 'user' });
   } catch (error) {
+    if (error instanceof ClosedPipe) {
+      terminal.setExitCode(EXIT_CODES.otherOutcome);
+      return;
+    }
     if (error instanceof BadInput) terminal.warn(error.message);
     else if (!(error instanceof CommanderError)) throw error;
     // Commander also ends --help and --version by throwing.
@@ -51,7 +58,7 @@ function describeProgram(banner: string): Command {
 
   program
     .command('solve')
-    .description('solve .nl, MPS or QPS files, gzipped or not')
+    .description('solve model text, or .nl, MPS or QPS files, gzipped or not')
     .argument('<file...>')
     .option('--json', 'write a line of JSON for each file, and nothing else')
     .option('--all', 'list every variable and multiplier')
@@ -61,6 +68,12 @@ function describeProgram(banner: string): Command {
     .addOption(
       new Option('--hessian <kind>', 'where second derivatives come from').choices(HESSIANS),
     )
+    .addOption(new Option('--method <kind>', 'which method to use').choices(METHODS))
+    .option('--data <file>', 'give model text the columns of a CSV file; may be repeated', collect)
+    .addOption(
+      new Option('--decimal <mark>', 'the decimal mark of the data').choices(['point', 'comma']),
+    )
+    .option('--param <name=value>', 'set a parameter of model text; may be repeated', parseParam)
     .option('--print-file <file>', "write the full log, in E04VHF's layout")
     .option('--save-basis <file>', 'save the basis from time to time, and at the end')
     .option('--load-basis <file>', 'start from a saved basis')
@@ -81,4 +94,13 @@ function parseSeconds(text: string): number {
   const seconds = secondsIn(text);
   if (seconds === undefined) throw new InvalidArgumentError('It must be a number, 0 or more.');
   return seconds;
+}
+
+function parseParam(text: string, earlier: ModelInputs['param'] = []): ModelInputs['param'] {
+  const [, name, given = ''] = /^\s*([^=\s]+)\s*=\s*(\S+)\s*$/.exec(text) ?? [];
+  const value = /^[+-]?Infinity$/.test(given) ? Number(given) : parseNumber(given);
+  if (value === undefined) {
+    throw new InvalidArgumentError('It must be a name and one number, as in rate=0.5.');
+  }
+  return [...earlier, [name, value]];
 }

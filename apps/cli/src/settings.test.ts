@@ -57,3 +57,23 @@ test("`options` lists the keywords with the solver's defaults, or checks a file"
     stderr: expect.stringMatching(/^bad:\d.*End/),
   });
 });
+
+test('--method chooses the method, for every format', async () => {
+  const { solve } = folderWith({ ...PROBLEMS, 'c.model': 'var a >= 1; minimize a^4' });
+  const by = async (method: string) =>
+    (await solve(['--method', method, ...NAMES, 'c.model'])).results;
+  const [sqp, interior] = [await by('sqp'), await by('interior')];
+  for (const results of [sqp, interior]) {
+    expect(results.map(({ objective }) => +objective.toFixed(4))).toEqual([3, 16, 1]);
+    expect(results.flatMap(({ warnings }) => warnings)).toEqual([]);
+  }
+  expect(interior[2].iterations).toBeGreaterThan(sqp[2].iterations);
+});
+
+test("SNOPT's spellings are accepted, and a flood of notes is cut short", async () => {
+  const opt = `Begin\nSuppress options listings\n${'CG preconditioning 1\n'.repeat(150)}End\n`;
+  expect(await folderWith({ opt }).run(['options', 'opt'])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('... and 50 more notes'),
+  });
+});

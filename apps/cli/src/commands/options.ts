@@ -17,7 +17,7 @@ export function optionsCommand(path: string | undefined): number {
   return EXIT_CODES.optimal;
 }
 
-function keywordList(): string {
+export function keywordList(): string {
   const keywords = listKeywords();
   const groups = GROUPS.map(([scope, title]) => {
     const rows = keywords

@@ -57,7 +57,7 @@ test('files with no optimum give their status and exit code 1', async () => {
   );
 });
 
-test('an LP may have no variables, but a .nl file may not', async () => {
+test('an empty model is refused', async () => {
   const files = {
     'a.nl': nlText({}, 'O0 0; n4; b; k-1'),
     'b.mps': 'ROWS\n N c\nRHS\n c -4\nENDATA',
@@ -65,7 +65,7 @@ test('an LP may have no variables, but a .nl file may not', async () => {
   const { results } = await folderWith(files).solve(Object.keys(files));
   expect(results).toMatchObject([
     { message: expect.stringContaining('no variables') },
-    optimum(4, [], []),
+    { status: 'bad-input', message: expect.stringContaining('no variables') },
   ]);
 });
 

@@ -1,7 +1,8 @@
 import { MemoryError } from '@superbasic/sparse-la/internal';
-import { BadInput, EXIT_CODES } from '../bad-input.js';
+import { BadInput, ClosedPipe, EXIT_CODES, exitCodeOf } from '../bad-input.js';
 import { jsonLine } from '../output/json.js';
 import { summary } from '../output/summary.js';
+import { checkOverwrites } from '../overwrites.js';
 import { readProblemFile } from '../problem-file.js';
 import { type Request, type Settings, settingsOf } from '../settings.js';
 import { answerWithoutSolve } from '../solving/answer.js';
@@ -18,6 +19,7 @@ export function solveCommand(paths: string[], flags: SolveFlags): number {
   if (paths.length > 1 && (flags.printFile ?? flags.saveBasis) !== undefined) {
     throw new BadInput('--print-file and --save-basis take one problem at a time');
   }
+  checkOverwrites(paths, flags);
   const settings = settingsOf(flags);
   let exitCode: number = EXIT_CODES.optimal;
   paths.forEach((path, k) => {
@@ -25,11 +27,6 @@ export function solveCommand(paths: string[], flags: SolveFlags): number {
     exitCode = Math.max(exitCode, exitCodeOf(solveAndReport(path, settings, flags)));
   });
   return exitCode;
-}
-
-function exitCodeOf(status: string): number {
-  if (status === 'optimal') return EXIT_CODES.optimal;
-  return status === 'bad-input' ? EXIT_CODES.badInput : EXIT_CODES.otherOutcome;
 }
 
 /** Returns the status. */
@@ -41,17 +38,20 @@ function solveAndReport(path: string, settings: Settings, flags: SolveFlags): st
   };
   if (terminal.ctrlC.aborted) return giveUp('stopped', `${path}: not started, after Ctrl-C`);
   try {
-    const file = readProblemFile(path);
+    const file = readProblemFile(path, flags);
     const warnings: string[] = [];
     const answer = solveFile(file, settings, (warning) => {
       warnings.push(warning);
       terminal.warn(`${path}: warning: ${warning}`);
     });
+    // Model text has no order of variables that a reader could go by.
+    const named = file.format === 'model' ? file.outline : undefined;
     terminal.print(
-      flags.json ? jsonLine(path, answer, warnings) : summary(file, answer, !!flags.all),
+      flags.json ? jsonLine(path, answer, warnings, named) : summary(file, answer, !!flags.all),
     );
     return answer.status;
   } catch (error) {
+    if (error instanceof ClosedPipe) throw error;
     if (error instanceof BadInput) return giveUp('bad-input', error.message);
     if (error instanceof MemoryError) return giveUp('error', `${path}: ${error.message}`);
     return giveUp(

@@ -1,4 +1,5 @@
 import type { QpIteration } from '@superbasic/qp';
+import type { Iteration } from '@superbasic/sqp';
 import type { Observer } from '@superbasic/sqp/internal';
 import { terminal } from '../threads/terminal.js';
 import { figures } from './table.js';
@@ -24,15 +25,15 @@ export function qpProgress(): (at: QpIteration) => void {
   return (at) => update(() => `iteration ${at.iteration}  ${measure(at)}`);
 }
 
-export function sqpProgress(): Observer {
+export function sqpProgress() {
   const update = liveLine();
   let major = 'major 0';
   return {
-    major({ iteration, objective, feasibility, optimality }) {
+    major({ iteration, objective, feasibility, optimality }: Iteration) {
       const measures = `feas ${feasibility.toExponential(0)}  opt ${optimality.toExponential(0)}`;
       major = `major ${iteration}  obj ${figures(objective, 8)}  ${measures}`;
       update(() => major);
     },
     minor: ({ iteration }) => update(() => `${major}  minor ${iteration}`),
-  };
+  } satisfies Observer;
 }

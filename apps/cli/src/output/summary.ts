@@ -10,7 +10,7 @@ const INDENT = '  ';
 /** The result for a person to read. */
 export function summary(file: ProblemFile, answer: Answer, all: boolean): string {
   const { outline } = file;
-  const size = `${counted(outline.lower.length, 'variable')}, ${counted(outline.rowLower.length, 'row')}`;
+  const size = `${counted(outline.variables, 'variable')}, ${counted(outline.rows, 'row')}`;
   const facts = [
     ...(Number.isNaN(answer.objective) ? [] : [['objective', figures(answer.objective, 11)]]),
     ['size', size],
@@ -30,14 +30,19 @@ export function workDone({ iterations, minorIterations, evaluations }: Answer): 
   return `${counted(iterations, 'iteration')}, ${counted(evaluations, 'evaluation')}`;
 }
 
-function variableTable(outline: Outline, { x }: Answer, all: boolean): string[] {
+export function variableTable(
+  outline: Outline,
+  { x }: Answer,
+  all: boolean,
+  remedy = '--all',
+): string[] {
   const length = all ? x.length : Math.min(x.length, SHORT_LIST);
   const rows = Array.from({ length }, (_, j) => [variableName(outline, j), figures(x[j], 8)]);
-  const rest = `${INDENT}... and ${x.length - length} more (--all lists them)`;
+  const rest = `${INDENT}... and ${x.length - length} more (${remedy} lists them)`;
   return [...titled(['variable', 'value'], rows), ...(length < x.length ? [rest] : [])];
 }
 
-function rowTable(outline: Outline, { multipliers }: Answer): string[] {
+export function rowTable(outline: Outline, { multipliers }: Answer): string[] {
   const rows = Array.from(multipliers, (value, i) => [rowName(outline, i), figures(value, 8)]);
   return titled(['row', 'multiplier'], rows);
 }

@@ -5,6 +5,11 @@ export interface Answer {
   readonly objective: number;
   readonly x: ArrayLike<number>;
   readonly multipliers: ArrayLike<number>;
+  readonly boundMultipliers?: ArrayLike<number>;
+  /** The largest violation of a row. */
+  readonly violation?: number;
+  /** The sense that was solved, where a .sol file needs it. */
+  readonly maximize?: boolean;
   readonly iterations: number;
   readonly minorIterations: number;
   readonly evaluations: number;

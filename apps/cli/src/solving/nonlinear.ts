@@ -7,15 +7,18 @@ import { terminal } from '../threads/terminal.js';
 import type { Answer } from './answer.js';
 import { solveWithFiles, usesFiles } from './run-files.js';
 
-export function solveNonlinear(file: ProblemFile, settings: Settings): Answer {
-  const { keywords, solver } = settings;
+export function solveNonlinear(
+  file: Exclude<ProblemFile, { format: 'model' }>,
+  settings: Settings,
+): Answer {
+  const { keywords, solver, onIteration } = settings;
   const signal = terminal.ctrlC;
-  const options = { signal, ...solver };
+  const options = { signal, onIteration, ...solver };
   const began = performance.now();
   const run = {
     signal,
     startedAt: began,
-    observer: terminal.isInteractive ? sqpProgress() : undefined,
+    observer: terminal.isInteractive && !onIteration ? sqpProgress() : undefined,
   };
   const derivatives = { hessian: solver.hessian !== 'quasi-newton' };
   const { maximize } = keywords;
@@ -27,5 +30,5 @@ export function solveNonlinear(file: ProblemFile, settings: Settings): Answer {
     ? solveWithFiles({ name: file.name, problem, options, run }, settings)
     : drive(problem, options, run);
   const seconds = (performance.now() - began) / 1000;
-  return { ...result, seconds };
+  return { ...result, maximize: problem.maximize, seconds };
 }

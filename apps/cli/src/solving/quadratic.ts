@@ -29,8 +29,9 @@ export function solveQuadratic(stated: MpsProblem, settings: Settings, warn: War
 }
 
 function qpOptions({ solver }: Settings, warn: Warn): QpOptions {
-  const { scaling, feasiblePoint: _, hessian, ...rest } = solver;
+  const { scaling, feasiblePoint: _, hessian, method, ...rest } = solver;
   const options: Record<string, unknown> = { scaling: scaling === 'none' ? 'none' : 'auto' };
+  if (method) options.qpMethod = method === 'sqp' ? 'active-set' : method;
   const idle = hessian === 'quasi-newton' ? ['--hessian'] : [];
   for (const [name, value] of Object.entries(rest)) {
     const qpName = QP_NAMES.get(name);

@@ -1,10 +1,9 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
-import { replaceFile } from '@superbasic/nag-compat/files';
 import { BasisError, loadBasis, startReport } from '@superbasic/nag-compat/internal';
 import type { Options, Problem, Result } from '@superbasic/sqp';
 import { drive, type Observer, type Run } from '@superbasic/sqp/internal';
 import { BadInput } from '../bad-input.js';
-import { readInput, withFile } from '../files.js';
+import { readInput, withFile, writeResult } from '../files.js';
 import type { Settings } from '../settings.js';
 
 /** What a run of the nonlinear solver is given. */
@@ -28,9 +27,7 @@ export function solveWithFiles(
   const options = { ...given, warmStart: savedStart(settings.loadBasis, problem, given) };
   const log = printFile === undefined ? undefined : openLog(printFile);
   const newBasis =
-    saveBasis === undefined
-      ? undefined
-      : (text: string) => withFile(saveBasis, () => replaceFile(saveBasis, text));
+    saveBasis === undefined ? undefined : (text: string) => writeResult(saveBasis, text);
   try {
     const report = startReport(
       problem,

@@ -4,13 +4,16 @@ import { BadInput } from '../bad-input.js';
 import type { ProblemFile } from '../problem-file.js';
 import type { Settings } from '../settings.js';
 import { type Answer, answerWithoutSolve, type Warn } from './answer.js';
+import { solveModel } from './model.js';
 import { solveNonlinear } from './nonlinear.js';
 import { solveQuadratic } from './quadratic.js';
 import { usesFiles } from './run-files.js';
 
 export function solveFile(file: ProblemFile, settings: Settings, warn: Warn): Answer {
   for (const warning of file.warnings) warn(warning);
-  const crossed = crossedBounds(file.outline);
+  const crossed =
+    file.format !== 'model' &&
+    crossedBounds(file.format === 'nl' ? file.nl.outline : file.mps.problem);
   if (crossed) return answerWithoutSolve('infeasible', crossed);
   try {
     const answer = runSolver(file, settings, warn);
@@ -23,6 +26,7 @@ export function solveFile(file: ProblemFile, settings: Settings, warn: Warn): An
 }
 
 function runSolver(file: ProblemFile, settings: Settings, warn: Warn): Answer {
+  if (file.format === 'model') return solveModel(file.path, file.model, settings, warn);
   // Only the nonlinear solver keeps a log and basis files, and it takes LPs and QPs as well.
   if (file.format === 'nl' || usesFiles(settings) || settings.solver.feasiblePoint) {
     return solveNonlinear(file, settings);

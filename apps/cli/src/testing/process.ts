@@ -14,6 +14,8 @@ interface Circumstances {
   /** Press Ctrl-C as soon as standard error shows this. */
   interruptAt?: string;
   command?: string;
+  /** A stream whose reader has gone. */
+  closed?: 'stdout' | 'stderr';
 }
 
 /** A scratch folder that holds `files`, in which to run the command as a real process. */
@@ -22,11 +24,13 @@ export function folderWith(files: Record<string, string | Uint8Array>) {
   onTestFinished(() => rmSync(path, { recursive: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
 
-  async function run(words: string[], { env, interruptAt, command = COMMAND }: Circumstances = {}) {
+  async function run(words: string[], circumstances: Circumstances = {}) {
+    const { env, interruptAt, closed, command = COMMAND } = circumstances;
     const child = spawn(process.execPath, [command, ...words], {
       cwd: path,
       env: { ...process.env, ...env },
     });
+    if (closed) child[closed].destroy();
     let [stdout, stderr] = ['', ''];
     child.stdout.on('data', (text) => {
       stdout += text;

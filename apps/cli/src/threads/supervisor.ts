@@ -42,6 +42,7 @@ export function supervise(entry: URL): void {
       console.error(`superbasic: cannot write the output: ${error.message}`);
     process.exit(1);
   });
+  process.stderr.on('error', () => process.exit(1));
 
   let firstPress: number | undefined;
   process.on('SIGINT', () => {
