@@ -26,8 +26,7 @@ export function firstTurn(structure: Structure, settings: Settings, warm: boolea
     if (lower[j] < upper[j] && (lower[j] > -Infinity || upper[j] < Infinity)) bounds++;
   const isExact = source.hessian !== undefined && settings.hessian !== 'quasi-newton';
   const isLarge = bounds > MANY_BOUNDS && (isExact || nonlinearVariables.length > FEW_VARIABLES);
-  // Without rows or bounds the two methods take the same steps.
-  const budget = bounds + nonlinearRows.length > 0 ? FIRST_BUDGET : Infinity;
+  const budget = FIRST_BUDGET;
   if (isLarge && !warm && nonlinearRows.length > 0) return { method: 'interior', budget };
   // On a small problem, the minor iterations are changes of basis, and cost far less.
   return { method: 'sqp', budget: isLarge ? budget : budget * GROWTH + 10 * (n + m) };

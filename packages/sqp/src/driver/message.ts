@@ -84,7 +84,8 @@ export function messageFor(
         return 'Stalled: the objective still improves steeply toward a bound that it has all but reached, and may have no limit there. Move the bound away from the singularity.';
       if (ending.cause === 'dependent-rows')
         return `Stalled: ${figures}, and the multipliers dwarf the gradient. The rows are nearly dependent here. Try another start, or second derivatives.`;
-      if (ending.cause === 'residuals') return `Stalled: the rows miss their bounds (${violated()}), and no step would mend them all. They may contradict each other.`;
+      if (ending.cause === 'residuals')
+        return `Stalled: the rows miss their bounds (${violated()}), and no step would mend them all. They may contradict each other.`;
       return `Stalled: ${withGain}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
       return limit(`${settings.iterationLimit} major iterations`);

@@ -29,7 +29,9 @@ export function* plungesAtBound({ context, face, probe }: Examination): Steps<bo
   }
   if (!isShort) return false;
   const change = face.changeTo(yield* probe.evaluate(step, 1, false));
-  const enough = Math.sqrt(settings.optimalityTolerance) * sizes.objective;
+  // The slope beside a singularity inflates the objective's unit.
+  const unit = Math.min(sizes.objective, Math.max(sizes.variation, Math.abs(point.objective)));
+  const enough = Math.sqrt(settings.optimalityTolerance) * unit;
   return change < -(enough + settings.functionPrecision * Math.abs(point.objective));
 }
 

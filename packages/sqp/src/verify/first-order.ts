@@ -55,8 +55,8 @@ export class FirstOrder {
     const unit = sign === 0 ? 1 : Math.min(1, Math.max(sizes.variation, sizes.response, slope));
     // Multipliers far above the gradient cancel one another, and must not excuse as large a gap.
     const leastScale = Math.max(unit, CANCELLATION * dual, Number.MIN_VALUE);
-const mostScale = MOST_EXCUSED * Math.max(unit, slope, Number.MIN_VALUE);
-const dualScale = clamp(Math.min(dual, slope), Math.min(leastScale, mostScale), mostScale);
+    const mostScale = MOST_EXCUSED * Math.max(unit, slope, Number.MIN_VALUE);
+    const dualScale = clamp(Math.min(dual, slope), Math.min(leastScale, mostScale), mostScale);
     let gap = 0;
     let variableGap = 0;
     let unscaledGap = 0;
@@ -84,8 +84,9 @@ const dualScale = clamp(Math.min(dual, slope), Math.min(leastScale, mostScale), 
       unscaledOptimality,
       optimality: sign === 0 ? 0 : Math.max(unscaledOptimality, gap / dualScale),
       stationarity: variableGap / Math.max(leastScale, dual),
-      isSwamped: leastScale > mostScale && gap > this.context.settings.optimalityTolerance * mostScale,
- decrease: sign === 0 ? 0 : Math.sqrt(decrease),
+      isSwamped:
+        leastScale > mostScale && gap > this.context.settings.optimalityTolerance * mostScale,
+      decrease: sign === 0 ? 0 : Math.sqrt(decrease),
     };
   }
 

@@ -84,7 +84,8 @@ function* verifyOptimum(context: Context, candidate: Candidate): Steps<Verdict> 
   // Nothing that is measured on the Lagrangian would say anything of the objective.
   if (new FirstOrder(context).measure(point, multipliers).isSwamped)
     return { ending: { status: 'stalled', cause: 'dependent-rows' } };
-  const examination = yield* examine(context, candidate, multipliers); const { negligible } = examination.face.tolerances;
+  const examination = yield* examine(context, candidate, multipliers);
+  const { negligible } = examination.face.tolerances;
   const doubt = yield* verifyRows(examination);
   if (doubt) return doubt;
   if (yield* plungesAtBound(examination))

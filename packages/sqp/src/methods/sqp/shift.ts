@@ -10,6 +10,8 @@ const STIFFENING = 0.3;
 const DECAY = 0.05;
 /** The factor by which a shift falls from one QP to the next. */
 const FALL = 8;
+/** After this many full steps in a row, a shift that is still needed is not going to go. */
+const MOST_SHIFTED = 50;
 
 /**
  * Chooses the multiple of the identity that is added to the Hessian. Some is needed to make the QP
@@ -23,6 +25,7 @@ export class Shift {
   private remembered = 0;
   /** How much less is tried next. It grows for as long as the first try is enough. */
   private fall = FALL;
+  private shiftedSteps = 0;
 
   constructor(
     private readonly context: Context,
@@ -45,8 +48,17 @@ export class Shift {
     this.remembered = shift;
   }
 
+  /**
+   * Full steps leave a region of negative curvature by themselves, unless the gradient has no part
+   * along it. The shift then only slows the other variables down.
+   */
+  get isStuck(): boolean {
+    return this.shiftedSteps >= MOST_SHIFTED;
+  }
+
   /** After the fraction `alpha` of a step along which the merit function began with `slope`. */
   adapt({ step, curvature }: Direction, alpha: number, slope: number, isElastic: boolean): void {
+    this.shiftedSteps = alpha >= 1 && this.current > this.damping ? this.shiftedSteps + 1 : 0;
     // An estimate learns from a cut by itself, except what the elastic term does.
     if (!this.exact && !isElastic) return;
     const along = Math.max(Math.abs(curvature), -slope) / dot(step, step, this.context.structure.n);

@@ -203,6 +203,7 @@ class Sqp {
     const expectsLittle = this.expectedGain <= this.negligible || !this.hessian.keepsMultipliers;
     if (this.isSettled(error) || (firstOrder.holds(error) && expectsLittle))
       return { kind: 'converged' };
+    if (feasible && this.shift.isStuck) return STALLED;
     if (stuck && error.stationarity <= ROUGHLY && elastic.raise(point)) return 'again';
     if (stuck && error.stationarity <= tolerance)
       return { kind: 'violated', cause: 'nonlinear-rows' };
