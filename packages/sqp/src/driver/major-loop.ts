@@ -85,6 +85,8 @@ function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): St
     try {
       const resumed = yield* resumptionOf(before);
       if (!resumed) break;
+      const other = yield* secondOpinion(plan, before, programs);
+      if (other) return other;
       latest = yield* attempt({ ...plan, ...resumed }, programs, false);
     } catch (halt) {
       return { ...before, ending: { status: statusOf(halt) } };
@@ -97,6 +99,18 @@ function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): St
     idle = hasGained(before, latest) ? 0 : idle + 1;
   }
   return latest;
+}
+
+/** When SQP first crawls, its path may be to blame, so the interior method tries the same start. */
+function* secondOpinion(
+  plan: Plan,
+  crawled: Attempt,
+  programs: Programs | undefined,
+): Steps<Attempt | undefined> {
+  const { turn, ending } = crawled;
+  if (ending.cause !== 'budget' || turn !== plan.turn || turn.method !== 'sqp') return undefined;
+  const other = yield* attempt({ ...plan, turn: { ...turn, method: 'interior' } }, programs, false);
+  return other.ending.status === 'optimal' && !isClearlyBetter(crawled, other) ? other : undefined;
 }
 
 /** The causes: the verifier has found a better point, the method crawls, or the scales have gone stale. */

@@ -85,7 +85,7 @@ function* verifyOptimum(context: Context, candidate: Candidate): Steps<Verdict> 
   if (new FirstOrder(context).measure(point, multipliers).isSwamped)
     return { ending: { status: 'stalled', cause: 'dependent-rows' } };
   const examination = yield* examine(context, candidate, multipliers);
-  const { negligible } = examination.face.tolerances;
+  const { negligible, noise } = examination.face.tolerances;
   const doubt = yield* verifyRows(examination);
   if (doubt) return doubt;
   if (yield* plungesAtBound(examination))
@@ -99,7 +99,9 @@ function* verifyOptimum(context: Context, candidate: Candidate): Steps<Verdict> 
   // Once the method's own tests hold, a gain that no probe can find is an error of the model.
   const hasConverged = stop.kind === 'converged';
   const gain = hasConverged ? found.gain : gainAtStall(examination, multipliers, found);
-  const stands = !found.lower && (hasConverged || gain <= negligible);
+  // In a narrow valley, curvature from gradients comes out too large, and so the gain too small.
+  const allowed = context.secondDerivatives ? negligible : noise + negligible / FIRST_ORDER_MARGIN;
+  const stands = !found.lower && (hasConverged || (gain <= negligible && found.gain <= allowed));
   const status = stands
     ? 'optimal'
     : gain <= FIRST_ORDER_MARGIN * negligible
