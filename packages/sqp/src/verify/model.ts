@@ -15,6 +15,9 @@ export function* modelOf(examination: Examination): Steps<Curvature> {
   const model = new Curvature(context, face, tangent, probe, diagonal);
   if (!context.secondDerivatives) {
     yield* measureByGradients(examination, model);
+    // A slope is only allowed a margin because curvature usually cuts its gain short.
+    if (model.upward.length === 0 && model.level.length > 0)
+      yield* model.followGradient(face.tolerances.negligible, MOST_DIRECTIONS);
   } else if (tangent.isNewton) {
     yield* model.followLowest(tangent.isConvex ? 2 : MOST_DIRECTIONS);
     yield* model.followGradient(face.tolerances.negligible / FIRST_ORDER_MARGIN, MOST_DIRECTIONS);
