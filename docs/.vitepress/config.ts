@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitepress';
 
-const PACKAGES = ['sqp', 'model', 'qp', 'formats', 'nag-compat', 'sparse-la', 'options-parser'];
+const PACKAGES = ['sqp', 'model', 'fit', 'qp', 'formats', 'nag-compat', 'sparse-la', 'options-parser'];
 
 function section(text: string, pages: Record<string, string>) {
   return { text, items: Object.entries(pages).map(([page, text]) => ({ text, link: `/${page}` })) };
@@ -11,7 +11,7 @@ export default defineConfig({
   description: 'Sparse nonlinear optimisation in TypeScript',
   lang: 'en-GB',
   head: [['link', { rel: 'icon', href: '/logo.svg' }]],
-  srcExclude: ['generated/**'],
+  srcExclude: ['tools/**'],
   markdown: { languageAlias: { fortran: 'fortran-free-form' } },
   themeConfig: {
     logo: '/logo.svg',
@@ -27,8 +27,11 @@ export default defineConfig({
       section('Guides', {
         'getting-started': 'Getting started',
         modelling: 'Optimisation from JavaScript',
+        fitting: 'Fits and equations',
+        'recipes-models': 'Recipes with models',
         solving: 'The sparse form',
         'linear-quadratic': 'LPs and QPs',
+        browser: 'Script tags and CommonJS',
         porting: 'Porting from NAG',
         'command-line': 'The command line',
         playground: 'The playground',
@@ -47,7 +50,10 @@ export default defineConfig({
         architecture: 'Architecture',
         benchmarks: 'Benchmarks',
       }),
-      section('API', Object.fromEntries(PACKAGES.map((name) => [`api/${name}`, name]))),
+      section('API', {
+        'api/': 'Index',
+        ...Object.fromEntries(PACKAGES.map((name) => [`api/${name}`, name])),
+      }),
     ],
     outline: [2, 3],
     footer: { message: 'MIT licence. Not affiliated with NAG or with the authors of SNOPT.' },

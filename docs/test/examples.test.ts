@@ -27,8 +27,10 @@ for (const folder of ['.', 'docs/examples'])
 cpSync(join(samples, 'disc.nl'), join(cwd, 'model.nl'));
 writeFileSync(join(cwd, 'workshop.mps.gz'), gzipSync(readFileSync(join(samples, 'workshop.mps'))));
 
-function outputOf(command: string, words: string[], input?: string): string {
-  const { status, stdout, stderr } = spawnSync(command, words, { cwd, input, encoding: 'utf8' });
+const nameOf = (place: string) => place.replace(/\W/g, '-');
+
+function outputOf(command: string, words: string[]): string {
+  const { status, stdout, stderr } = spawnSync(command, words, { cwd, encoding: 'utf8' });
   expect(status, stdout + stderr).toBe(0);
   return stdout;
 }
@@ -42,7 +44,7 @@ test('a wrong number, status or order in a comment is noticed', () => {
 });
 
 test('the examples are strict TypeScript', () => {
-  const files = programs.map(({ place }) => `${place.replace(/\W/g, '-')}.mts`);
+  const files = programs.map(({ place }) => `${nameOf(place)}.mts`);
   for (const [k, file] of files.entries()) writeFileSync(join(cwd, file), programs[k].code);
   const compilerOptions = { typeRoots: [join(ROOT, 'node_modules/@types')], rootDir: '/' };
   const config = { extends: join(ROOT, 'tsconfig.json'), compilerOptions, files, include: [] };
@@ -50,7 +52,7 @@ test('the examples are strict TypeScript', () => {
   expect(outputOf(join(ROOT, 'node_modules/.bin/tsc'), [])).toBe('');
 });
 
-test.each(programs)('the program at $place prints what it says', ({ code }) => {
+test.each(programs)('the program at $place prints what it says', ({ place, code }) => {
   const { outputFiles } = buildSync({
     stdin: { contents: code, loader: 'ts', resolveDir: ROOT },
     tsconfig: join(ROOT, 'tsconfig.json'),
@@ -59,7 +61,10 @@ test.each(programs)('the program at $place prints what it says', ({ code }) => {
     platform: 'node',
     write: false,
   });
-  const output = outputOf(process.execPath, ['--input-type=module'], outputFiles[0].text);
+  // A program may start a worker from its own file.
+  const file = `${nameOf(place)}.mjs`;
+  writeFileSync(join(cwd, file), outputFiles[0].text);
+  const output = outputOf(process.execPath, [file]);
   expect(falseClaim(code, output), output).toBeUndefined();
 });
 

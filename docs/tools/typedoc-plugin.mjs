@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { qpOptionTable } from '@superbasic/qp/internal';
 import { optionTable } from '@superbasic/sqp/internal';
 import { Comment, Converter } from 'typedoc';
@@ -9,9 +10,15 @@ function describeOptions({ children }, table) {
   }
 }
 
+function describePackage(module) {
+  module.name = module.name.replace(/\/src$/, '');
+  const { description } = JSON.parse(readFileSync(`../packages/${module.name}/package.json`));
+  module.comment = new Comment([{ kind: 'text', text: description }]);
+}
+
 export function load({ converter }) {
   converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
-    for (const module of project.children) module.name = module.name.replace(/\/src$/, '');
+    for (const module of project.children) describePackage(module);
     describeOptions(project.getChildByName('sqp.Options'), optionTable);
     describeOptions(project.getChildByName('qp.QpOptions'), qpOptionTable);
   });
