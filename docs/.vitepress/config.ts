@@ -1,6 +1,15 @@
 import { defineConfig } from 'vitepress';
 
-const PACKAGES = ['sqp', 'model', 'fit', 'qp', 'formats', 'nag-compat', 'sparse-la', 'options-parser'];
+const PACKAGES = [
+  'sqp',
+  'model',
+  'fit',
+  'qp',
+  'formats',
+  'nag-compat',
+  'sparse-la',
+  'options-parser',
+];
 
 function section(text: string, pages: Record<string, string>) {
   return { text, items: Object.entries(pages).map(([page, text]) => ({ text, link: `/${page}` })) };

@@ -1,5 +1,6 @@
 const NUMBER = /(?<![\w.])-?\d+(?:\.\d+)?(?:e[+-]?\d+)?/;
-const STATUS = /\b(?:optimal|stationary|infeasible|unbounded|stopped|[a-z-]+-(?:limit|derivatives|lines))\b/;
+const STATUS =
+  /\b(?:optimal|stationary|infeasible|unbounded|stopped|[a-z-]+-(?:limit|derivatives|lines))\b/;
 const ITEM = new RegExp(`${NUMBER.source}|${STATUS.source}`, 'g');
 
 /** A claimed number is right to the digits that it shows, and a whole one to three decimals. */
