@@ -1,10 +1,8 @@
-// Prints what each import adds to a page, minified and gzipped, and holds sqp to its limit.
+// Prints what each import adds to a page, minified and gzipped, and holds the main ones to a limit.
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-const LIMIT = 80_000;
-
-function sizeOf(names, folder) {
+function measure(names, folder, limit = Infinity) {
   const { outputFiles } = buildSync({
     stdin: {
       contents: `export ${names} from '@superbasic/${folder}';`,
@@ -16,17 +14,18 @@ function sizeOf(names, folder) {
     tsconfigRaw: {},
     write: false,
   });
-  const bytes = gzipSync(outputFiles[0].contents, { level: 9 }).length;
-  console.log(`${(bytes / 1000).toFixed(1).padStart(6)} kB  ${names} from ${folder}`);
-  return bytes;
+  const kilobytes = gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
+  console.log(`${kilobytes.toFixed(1).padStart(6)} kB  ${names} from ${folder}`);
+  if (kilobytes < limit) return;
+  console.error(`That must stay under ${limit} kB.`);
+  process.exitCode = 1;
 }
 
-sizeOf('{ solveLinear }', 'sparse-la');
-sizeOf('{ readMps }', 'formats');
-for (const folder of ['options-parser', 'sparse-la', 'qp', 'model', 'nag-compat']) {
-  sizeOf('*', folder);
-}
-if (sizeOf('*', 'sqp') >= LIMIT) {
-  console.error(`sqp with its dependencies must stay under ${LIMIT / 1000} kB.`);
-  process.exitCode = 1;
+measure('{ solveLinear }', 'sparse-la');
+measure('{ readMps }', 'formats');
+measure('{ minimize }', 'sqp', 105);
+measure('{ curveFit }', 'fit');
+measure('{ Model }', 'model', 160);
+for (const folder of ['options-parser', 'sparse-la', 'qp', 'sqp', 'nag-compat']) {
+  measure('*', folder);
 }

@@ -14,6 +14,7 @@ export function nearMiss(key: string, known: readonly string[]): string | undefi
     // Short words differ at their ends and are still words: power and lower, name and names.
     const isShort = typed.length < LETTERS_PER_SLIP;
     if (typed[0] !== meant[0] || (isShort && typed.at(-1) !== meant.at(-1))) continue;
+    if (Math.abs(typed.length - meant.length) >= fewest) continue;
     const slips = editDistance(typed, meant);
     if (slips >= fewest || slips * LETTERS_PER_SLIP > meant.length) continue;
     nearest = name;

@@ -20,7 +20,7 @@ export const qpOptionTable = {
   timeLimit: option.nonnegative(Infinity, 'The most seconds for the run.'),
   scaling: option.choice(
     ['auto', 'none'],
-    '"auto" equilibrates the rows and columns before solving.',
+    '"auto" chooses units for the rows and columns before solving.',
   ),
   ...methodOptions,
 };

@@ -10,7 +10,10 @@ import type { WarmStart } from './result.js';
 
 export const optionTable = {
   feasibilityTolerance: option.positive(1e-6, 'The allowed relative violation of nonlinear rows.'),
-  optimalityTolerance: option.positive(1e-6, 'The allowed relative complementarity gap.'),
+  optimalityTolerance: option.positive(
+    1e-6,
+    'The allowed relative complementarity gap, and gain of a further step.',
+  ),
   minorFeasibilityTolerance: option.positive(
     1e-6,
     'The allowed violation of linear rows, and of the rows of each QP.',

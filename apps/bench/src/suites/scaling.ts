@@ -3,7 +3,8 @@ import { inNewProcess } from '../runs/new-process.js';
 import type { ScalingReport } from '../runs/scaling.js';
 
 const rows = ['control', 'obstacle', 'network'].flatMap((name) => {
-  const runs = [1000, 10_000, 100_000].map((n) => inNewProcess<ScalingReport>('scaling', name, n));
+  const sizes = [1000, 10_000, 100_000, ...(name === 'control' ? [1_000_000] : [])];
+  const runs = sizes.map((n) => inNewProcess<ScalingReport>('scaling', name, n));
   const total = ({ build, solve }: ScalingReport) => build + solve;
   return runs.map((run, k) => [
     name,

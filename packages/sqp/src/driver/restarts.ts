@@ -75,6 +75,9 @@ export function isVerdict({ ending: { status } }: Attempt): boolean {
  */
 export function better(old: Attempt, fresh: Attempt): Attempt {
   if (!fresh.proposal) return old;
+  // Less violation at the cost of linear rows, which can be met, would only blame the wrong rows.
+  if (isVerdict(old) && fresh.ending.status === 'infeasible' && !fresh.context.keepsLinearRows)
+    return old;
   if (isClearlyBetter(fresh, old)) return fresh;
   if (isClearlyBetter(old, fresh)) return old;
   return isVerdict(fresh) && !isVerdict(old) ? fresh : old;
