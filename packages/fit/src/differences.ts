@@ -75,8 +75,11 @@ export class Differences {
       isStepped ||= change === 0 || (roughness > 0 && bending > roughness / 3);
       if (isBent) roughness ||= bending;
       if (isStepped && roughness > 0 && roughness < ROUGHEST * size) {
-        this.precision = roughness / size;
-        return first;
+        if (this.isNoisy(p, values, roughness, roughness / size)) {
+          this.precision = roughness / size;
+          return first;
+        }
+        roughness = Infinity;
       }
       const factor = isBent
         ? (straight / 10) * (change / bending) || 0
@@ -93,6 +96,25 @@ export class Differences {
     if (length < first) this.shares[j] = Math.min(1, length / Math.abs(p[j]));
     if (length !== first) this.floors[j] = length > first || p[j] === 0 ? length : 0;
     return length;
+  }
+
+  /**
+   * A term that has all but died away looks like noise to its own parameter. True noise shows as well
+   * in a short move of all the parameters.
+   */
+  private isNoisy(p: Float64Array, values: Float64Array, noise: number, share: number): boolean {
+    const { lower, upper, shares } = this;
+    const [near, far] = [10, 27].map((multiple) =>
+      this.call(
+        p.map((value, j) => {
+          const side = upper[j] - value >= value - lower[j] ? 1 : -1;
+          const move = side * multiple * share * shares[j] * Math.abs(value);
+          return clamp(value + move, lower[j], upper[j]);
+        }),
+      ),
+    );
+    const departures = values.map((value, i) => far[i] - value - 2.7 * (near[i] - value));
+    return !(norm(departures) < noise / 30) || far.every((value, i) => value === values[i]);
   }
 
   /** Fills the column from one or two samples within the bounds. Returns the second difference. */

@@ -1,11 +1,9 @@
-import type { CscMatrix } from '@superbasic/sparse-la';
-import { addProduct } from '@superbasic/sparse-la/internal';
 import type { Options, Problem, Result } from '@superbasic/sqp';
 import { answerAtOnce, checkKnownKeys, settingsFrom } from '@superbasic/sqp/internal';
-import { dampedSystemFor } from './damped.js';
-import { after, descend } from './levenberg-marquardt.js';
-import { type JacobianValue, Residuals } from './residuals.js';
-import { columnNorms, norm } from './vectors.js';
+import { after, descend, type Timed } from './levenberg-marquardt.js';
+import { type JacobianValue, Residuals, startOf } from './residuals.js';
+import { distancesToRoot } from './root-distance.js';
+import { clamp } from './vectors.js';
 
 /** Find x such that every entry of equations(x) is 0. Each callback gets its own copy of x. */
 export interface Equations<Vector = Float64Array> {
@@ -33,8 +31,8 @@ export function findRoot<Vector extends ArrayLike<number> = Float64Array>(
 ): Result {
   checkKnownKeys(problem, KEYS);
   const { lower, upper, variableNames, equations, jacobian } = problem as unknown as Equations;
-  const { warmStart, ...options } = { startedAt: performance.now(), ...given };
-  const start = warmStart?.x ?? problem.start;
+  const options = { startedAt: performance.now(), ...given, warmStart: undefined };
+  const start = startOf(problem.start, given);
   const residuals = new Residuals({
     name: 'equations',
     start,
@@ -43,9 +41,47 @@ export function findRoot<Vector extends ArrayLike<number> = Float64Array>(
     values: equations,
     jacobian,
   });
-  const descent = descend(residuals, residuals.start, options);
-  const result = answerAtOnce(
-    { ...statementOf(residuals, descent?.x ?? residuals.start), variableNames },
+  const tolerance = settingsFrom(options).feasibilityTolerance;
+  const search = (from: Float64Array, earlier?: Result) => {
+    const result = solveFrom(residuals, from, options, earlier, variableNames);
+    const distances = result.status === 'optimal' ? distancesToRoot(residuals, result.x) : [];
+    return {
+      result,
+      distances,
+      isRoot: result.status === 'optimal' && distances.every((d) => d <= tolerance),
+    };
+  };
+  const { result, distances, isRoot } = search(residuals.start);
+  if (isRoot || result.status !== 'optimal') return { ...result, evaluations: residuals.calls };
+
+  // No step is small beside an unknown that tends to 0, so any that may do so are tried there.
+  const zeroed = result.x.map((value, j) =>
+    distances[j] <= tolerance && Math.abs(value) > tolerance * Math.min(1, Math.abs(start[j]))
+      ? value
+      : clamp(0, residuals.lower[j], residuals.upper[j]),
+  );
+  const second = search(zeroed, result);
+  const evaluations = residuals.calls;
+  if (second.isRoot) return { ...second.result, evaluations };
+  const worst = distances.reduce((most, distance) => Math.max(most, distance));
+  const step =
+    worst < Infinity
+      ? `is ${worst.toExponential(1)} of x (tolerance ${tolerance})`
+      : 'would not remove them';
+  const message = `Not a root: the values are as small as ${result.violation.toExponential(1)}, but the Newton step ${step}. The equations may only come near to 0 here.`;
+  return { ...result, evaluations, status: 'inaccurate', message };
+}
+
+function solveFrom(
+  residuals: Residuals,
+  from: Float64Array,
+  options: Timed,
+  earlier: Result | undefined,
+  variableNames: Equations['variableNames'],
+): Result {
+  const descent = descend(residuals, from, options, undefined, earlier);
+  return answerAtOnce(
+    { ...statementOf(residuals, descent?.x ?? from), variableNames },
     descent ? after(descent, options) : options,
     // A least sum of squares need not be a root, so the solver goes on from it as it sees fit.
     {
@@ -53,16 +89,6 @@ export function findRoot<Vector extends ArrayLike<number> = Float64Array>(
       calls: () => residuals.calls + residuals.callsForJacobian,
     },
   );
-  const distance = result.status === 'optimal' ? distanceToRoot(residuals, result.x) : 0;
-  const tolerance = settingsFrom(options).feasibilityTolerance;
-  const counted = { ...result, evaluations: residuals.calls };
-  if (distance <= tolerance) return counted;
-  const step =
-    distance < Infinity
-      ? `is ${distance.toExponential(1)} of x (tolerance ${tolerance})`
-      : 'would not remove them';
-  const message = `Not a root: the values are as small as ${result.violation.toExponential(1)}, but the Newton step ${step}. The equations may only come near to 0 here.`;
-  return { ...counted, status: 'inaccurate', message };
 }
 
 const isLimit = (stop: string | undefined) => stop !== 'converged' && stop !== 'stalled';
@@ -94,36 +120,4 @@ function statementOf(residuals: Residuals, start: Float64Array): Problem {
       if (derivatives) out.jacobian.fill(0).set(residuals.jacobianAt(x).values);
     },
   };
-}
-
-/** The Newton step over the size of x, or infinity if even the linearised equations have no root. */
-function distanceToRoot(residuals: Residuals, x: Float64Array): number {
-  const values = residuals.at(x);
-  const jacobian = residuals.jacobianAt(x);
-  const norms = columnNorms(jacobian);
-  const sizes = x.map((value, j) =>
-    Math.max(Math.abs(value), Math.abs(value - residuals.start[j])),
-  );
-  if (isRounding(values, jacobian, x)) return 0;
-  const system = dampedSystemFor(jacobian);
-  const step = new Float64Array(x.length);
-  system.load(jacobian);
-  system.factorize(
-    norms.map((size) => size || Infinity),
-    Number.EPSILON ** 1.5,
-  );
-  system.solve(values, step);
-  const left = values.slice();
-  addProduct(jacobian, 1, step, left);
-  if (norm(left) > norm(values) / 2) return Infinity;
-  return (
-    norm(step.map((move, j) => move * norms[j])) / norm(sizes.map((size, j) => size * norms[j]))
-  );
-}
-
-/** Whether the values are no more than the error of their own terms. */
-function isRounding(values: Float64Array, jacobian: CscMatrix, x: Float64Array): boolean {
-  const terms = new Float64Array(values.length);
-  addProduct({ ...jacobian, values: jacobian.values.map(Math.abs) }, 1, x.map(Math.abs), terms);
-  return norm(values) <= 100 * Number.EPSILON * norm(terms);
 }

@@ -1,12 +1,11 @@
 import { InputError } from '@superbasic/sparse-la';
-import { checkVector } from '@superbasic/sparse-la/internal';
-import { type Constraint, type Options, type Result, State } from '@superbasic/sqp';
+import type { Constraint, Options, Result } from '@superbasic/sqp';
 import { checkKnownKeys } from '@superbasic/sqp/internal';
+import { activeRows, boundHolds, Hold, type Holds } from './holds.js';
 import { Loss, type LossName } from './loss.js';
-import { type JacobianValue, Residuals } from './residuals.js';
+import { type JacobianValue, Residuals, startOf } from './residuals.js';
 import { solveFit } from './solve-fit.js';
-import { type Holds, type Uncertainty, uncertaintyOf } from './uncertainty.js';
-import { clamp } from './vectors.js';
+import { type Uncertainty, uncertaintyOf } from './uncertainty.js';
 
 /** What `leastSquares` and `curveFit` have in common. */
 export interface Fitting<Vector> {
@@ -67,11 +66,10 @@ export function fit(problem: LeastSquares, given: FitOptions, name: string): Fit
   const { loss: lossName, lossScale, absoluteSigma, ...rest } = checked(given);
   const options = { startedAt: performance.now(), ...rest };
   const { lower, upper, weights, constraints } = problem;
-  const start = options.warmStart?.x ?? problem.start;
+  const start = startOf(problem.start, options);
   const jacobian = problem.jacobian?.bind?.(problem) ?? problem.jacobian;
   const values = problem.residuals?.bind?.(problem);
   const residuals = new Residuals({ name, start, lower, upper, values, jacobian, weights });
-  checkVector('start', problem.start, residuals.n);
   const free = residuals.lower.filter((bound, j) => bound < residuals.upper[j]).length;
   if (residuals.m < free && !constraints?.length)
     throw new InputError(
@@ -134,7 +132,7 @@ function withUncertainty(
       .slice(0, 10)
       .map((j) => problem.variableNames?.[j] ?? `x[${j}]`)
       .join(', ');
-  const pressed = [...x.keys()].filter((j) => holds.bounds[j] === 2);
+  const pressed = [...x.keys()].filter((j) => holds.bounds[j] === Hold.pressed);
   let { message } = result;
   if (uncertainty.undetermined.length > 0)
     message += ` The data do not determine ${names(uncertainty.undetermined)}, so no standard error is given there.`;
@@ -154,13 +152,8 @@ function holdsAt(
   { lower, upper }: Residuals,
   constraints: readonly Constraint[],
 ): Holds {
-  const { x, boundMultipliers, multipliers, rowStates } = result;
-  const isPressed = (j: number) =>
-    x[j] === clamp(x[j] - boundMultipliers[j] * Infinity, lower[j], upper[j]);
-  const bounds = x.map((_, j) => (lower[j] === upper[j] ? 1 : isPressed(j) ? 2 : 0));
-  const active = [...multipliers.keys()].filter(
-    (i) => multipliers[i] !== 0 || rowStates[i] < State.superbasic,
-  );
+  const { x } = result;
+  const [bounds, active] = [boundHolds(result, lower, upper), activeRows(result)];
   if (active.length === 0) return { bounds };
   const values = (p: Float64Array) => {
     const all = constraints.flatMap((row) => {

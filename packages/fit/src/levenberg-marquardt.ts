@@ -33,17 +33,26 @@ export interface Descent extends Prelude {
 }
 
 /** Levenberg and Marquardt's method within bounds. It goes on from an `earlier` run, if there was one. */
-export function descend(
+export function descend(...given: Parameters<typeof stepsOfDescent>): Descent | undefined {
+  const steps = stepsOfDescent(...given);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The same, with a pause before each iteration. */
+export function* stepsOfDescent(
   residuals: Residuals,
   from: Float64Array,
   options: Timed,
   loss = new Loss(),
   earlier?: Pick<Prelude, 'iterations'>,
-): Descent | undefined {
+): Generator<void, Descent | undefined> {
   const objective = loss.total(residuals.at(from));
   if (!Number.isFinite(objective)) return undefined;
   const method = new LevenbergMarquardt(residuals, loss, options, from, earlier?.iterations ?? 0);
-  const stop = method.run();
+  const stop = yield* method.run();
   const { x, iterations } = method;
   return {
     x,
@@ -104,9 +113,10 @@ class LevenbergMarquardt {
     if (iterations > 0) this.announced = iterations;
   }
 
-  run(): Stop {
+  *run(): Generator<void, Stop> {
     const { residuals } = this;
     for (let slow = 0; ; ) {
+      yield;
       const limit = this.limitReached() ?? (this.linearise() ? this.announce() : 'stalled');
       if (limit) return limit;
       const promised = this.objective - this.modelAt(this.stepFor(LEAST_DAMPING));

@@ -9,6 +9,7 @@ import {
   readBounds,
   refreshValues,
 } from '@superbasic/sparse-la/internal';
+import type { Options } from '@superbasic/sqp';
 import { Differences } from './differences.js';
 import { clamp } from './vectors.js';
 
@@ -26,6 +27,14 @@ export interface VectorFunction {
   jacobian?(p: Float64Array): JacobianValue;
   /** Of the values' squares. Values and Jacobian are given out times their roots. */
   readonly weights?: ArrayLike<number>;
+}
+
+/** A warm start replaces the problem's own. */
+export function startOf(start: ArrayLike<number>, { warmStart }: Options): ArrayLike<number> {
+  checkVector('start', start);
+  if (warmStart === undefined) return start;
+  checkVector('options.warmStart.x', warmStart?.x, start.length);
+  return warmStart.x;
 }
 
 const isSame = (a: Float64Array | undefined, b: Float64Array) => a?.every((v, j) => v === b[j]);
@@ -52,7 +61,6 @@ export class Residuals {
 
   constructor(private readonly source: VectorFunction) {
     const { name, start } = source;
-    checkVector('start', start);
     if (start.length === 0) throw new InputError('start', 'is empty, so there is nothing to find');
     if (typeof source.values !== 'function') throw new InputError(name, 'must be a function');
     if (source.jacobian !== undefined && typeof source.jacobian !== 'function')
@@ -71,6 +79,7 @@ export class Residuals {
     [this.n, this.lower, this.upper] = [n, lower, upper];
     this.start = Float64Array.from(start, (value, j) => clamp(value, lower[j], upper[j]));
     const first = this.at(this.start);
+    if (first.length === 0) throw new InputError(name, 'returned no values');
     this.m = first.length;
     this.roots = source.weights && rootsOf(source.weights, this.m);
     this.weigh(first);
@@ -159,7 +168,11 @@ export class Residuals {
 
   private weigh(values: Float64Array, rows?: Int32Array): Float64Array {
     const { roots } = this;
-    for (let k = 0; roots && k < values.length; k++) values[k] *= roots[rows ? rows[k] : k];
+    for (let k = 0; roots && k < values.length; k++) {
+      // A value with no weight is left out, even if it is NaN.
+      const root = roots[rows ? rows[k] : k];
+      values[k] = root && root * values[k];
+    }
     return values;
   }
 

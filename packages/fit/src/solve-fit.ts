@@ -4,10 +4,13 @@ import { minimizeWith } from '@superbasic/sqp/internal';
 import { gramPattern, visitGram } from './gram.js';
 import { after, type Descent, descend, type Timed } from './levenberg-marquardt.js';
 import type { Loss } from './loss.js';
+import { type Plateau, plateauAt } from './plateau.js';
 import type { Residuals } from './residuals.js';
 
 /** The solver's verdict may send the descent on from a better point this many times. */
 const MOST_ROUNDS = 3;
+/** A second try has found another fit if it gains this share. */
+const GAIN = 1e-6;
 
 /** What the solver needs of a fit, besides its residuals. */
 export interface Setting {
@@ -15,10 +18,7 @@ export interface Setting {
   readonly variableNames?: readonly string[];
 }
 
-/**
- * Within bounds, Levenberg and Marquardt's method proposes a point and the solver's verifier decides.
- * Under constraints the solver does all, with Gauss and Newton's model of the Hessian.
- */
+/** A fit that ends on a plateau is tried again from its edge, and is not `optimal` if it stays there. */
 export function solveFit(
   residuals: Residuals,
   loss: Loss,
@@ -26,6 +26,38 @@ export function solveFit(
   from: Float64Array,
   options: Timed,
   iterations = 0,
+): Result {
+  let result = converge(residuals, loss, setting, from, options, iterations);
+  for (let round = 1; result.status === 'optimal'; round++) {
+    const plateau = plateauAt(residuals, loss, result.x);
+    if (!plateau) break;
+    if (round > MOST_ROUNDS) return stranded(result, plateau, setting);
+    const cold = { ...options, warmStart: undefined };
+    const next = converge(residuals, loss, setting, plateau.edge, cold, result.iterations);
+    const isBetter = next.status === 'optimal' && next.objective < (1 - GAIN) * result.objective;
+    if (!isBetter) return stranded({ ...result, iterations: next.iterations }, plateau, setting);
+    result = next;
+  }
+  return result;
+}
+
+function stranded(result: Result, { parameter }: Plateau, { variableNames }: Setting): Result {
+  const name = variableNames?.[parameter] ?? `x[${parameter}]`;
+  const message = `On a plateau: ${name} has no effect at ${result.x[parameter].toPrecision(6)}, though it has elsewhere. Try another start, or bounds, or a model without it.`;
+  return { ...result, status: 'stationary', message };
+}
+
+/**
+ * Within bounds, Levenberg and Marquardt's method proposes a point and the solver's verifier decides.
+ * Under constraints the solver does all, with Gauss and Newton's model of the Hessian.
+ */
+function converge(
+  residuals: Residuals,
+  loss: Loss,
+  setting: Setting,
+  from: Float64Array,
+  options: Timed,
+  iterations: number,
 ): Result {
   if (setting.constraints?.length)
     return decide(residuals, loss, setting, from, options, undefined);

@@ -1,6 +1,7 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
 import { addProduct } from '@superbasic/sparse-la/internal';
 import { visitGram } from './gram.js';
+import { Hold, type Holds } from './holds.js';
 import { Householder } from './householder.js';
 import { Loss } from './loss.js';
 import { addMultiple, columnNorms, dot, isDense, norm } from './vectors.js';
@@ -30,14 +31,6 @@ export interface Uncertainty {
   readonly undetermined: readonly number[];
 }
 
-/** What holds the parameters at a fit, besides the data. */
-export interface Holds {
-  /** For each parameter: 0 if it is free, 1 if it is fixed, and 2 if it is pressed against a bound. */
-  readonly bounds: ArrayLike<number>;
-  /** The Jacobian of the active constraints. */
-  readonly constraints?: CscMatrix;
-}
-
 /** What is known of the residuals, besides their values. */
 export interface Errors {
   readonly loss?: Loss;
@@ -54,7 +47,7 @@ export function uncertaintyOf(
   { loss = new Loss(), variance, jacobianError = 0 }: Errors = {},
 ): Uncertainty {
   const [m, n] = [residuals.length, jacobian.columns];
-  const free = [...Array(n).keys()].filter((j) => bounds[j] === 0);
+  const free = [...Array(n).keys()].filter((j) => bounds[j] === Hold.free);
   if (n > MOST_PARAMETERS) {
     const degreesOfFreedom = m - free.length + (constraints?.rows ?? 0);
     return {
@@ -78,7 +71,7 @@ export function uncertaintyOf(
   const scatter =
     variance ?? (degreesOfFreedom > 0 ? loss.variance(residuals, degreesOfFreedom) : Number.NaN);
   const isKnown = norms.map((_, j) =>
-    bounds[j] === 2 || undetermined.includes(j) ? Number.NaN : 1,
+    bounds[j] === Hold.pressed || undetermined.includes(j) ? Number.NaN : 1,
   );
   const covariance = Array.from(norms, (_, i) => {
     const row = new Float64Array(n);

@@ -1,0 +1,55 @@
+import type { Loss } from './loss.js';
+import type { Residuals } from './residuals.js';
+import { clamp, columnNorms, dot, norm } from './vectors.js';
+
+/** A move has no effect if it changes the residuals by less than this share of them. */
+const IDLE = 1e-6;
+/** It clearly has one from this share on. */
+const FELT = 1e-3;
+/** The multiples of an idle parameter at which its effect is looked for. */
+const PROBES = [0.5, 0.1, 10, 0.01, 1e-4, 0];
+const MOST_PROBED = 10;
+
+/** A parameter that has no effect where it is, and a point at which it has one. */
+export interface Plateau {
+  readonly parameter: number;
+  readonly edge: Float64Array;
+}
+
+/**
+ * No test of derivatives can tell a minimum from a place where a term has died away. A parameter
+ * that has no effect anywhere, or only together with another, makes no plateau.
+ */
+export function plateauAt(residuals: Residuals, loss: Loss, x: Float64Array): Plateau | undefined {
+  const { start, lower, upper } = residuals;
+  const values = residuals.at(x);
+  const norms = columnNorms(residuals.jacobianAt(x));
+  const size = Math.sqrt(loss.total(values));
+  // Nothing is better than an exact fit.
+  if (size <= 100 * residuals.precision * dot(norms, x.map(Math.abs))) return undefined;
+
+  const moved = (j: number, to: number) => x.slice().fill(clamp(to, lower[j], upper[j]), j, j + 1);
+  const effectOf = (p: Float64Array) =>
+    norm(residuals.at(p).map((value, i) => value - values[i])) / size;
+  const reachOf = (j: number) => Math.max(Math.abs(x[j]), Math.abs(start[j])) || 1;
+  const idle = [...x.keys()]
+    .filter((j) => lower[j] < x[j] && x[j] < upper[j] && norms[j] * reachOf(j) <= IDLE * size)
+    .slice(0, MOST_PROBED)
+    // A slope of zero alone may be a smooth minimum, which rises on both sides.
+    .filter((j) =>
+      [-0.1, 0.1].some((share) => effectOf(moved(j, x[j] + share * reachOf(j))) <= IDLE),
+    );
+  if (idle.length === 0) return undefined;
+
+  const restarted = x.map((value, j) => (idle.includes(j) ? start[j] : value));
+  const probes = [
+    ...PROBES.flatMap((share) => idle.map((j) => ({ parameter: j, edge: moved(j, share * x[j]) }))),
+    { parameter: idle[0], edge: restarted },
+  ];
+  const plateau = probes.find(({ edge }) => {
+    const effect = effectOf(edge);
+    return effect > FELT && effect < Infinity;
+  });
+  residuals.remember(x, values);
+  return plateau;
+}
