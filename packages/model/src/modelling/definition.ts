@@ -6,6 +6,7 @@ import { NONE } from '../graph/split.js';
 import { valueAt } from '../graph/value.js';
 import type { HiddenModel, ModelData, Posed } from '../hiding/hidden-model.js';
 import { Hiding } from '../hiding/hiding.js';
+import { type Squares, squaresOf } from '../squares/squares.js';
 import { ConstraintIndex, type Start, startFrom } from './by-name.js';
 import {
   checkOperand,
@@ -48,6 +49,7 @@ export class Definition {
   /** Kept until a variable, a row or the objective changes. */
   private functions: Functions | undefined = undefined;
   private hidden: Hiding | undefined = undefined;
+  private seen: { squares: Squares | undefined } | undefined = undefined;
 
   checkNewName(name: string): void {
     if (typeof name !== 'string' || !NAME.test(name)) {
@@ -75,7 +77,7 @@ export class Definition {
     this.lower.push(checked.lower);
     this.upper.push(checked.upper);
     this.start.push(checked.start);
-    this.functions = this.hidden = undefined;
+    this.functions = this.hidden = this.seen = undefined;
     return variable;
   }
 
@@ -107,14 +109,14 @@ export class Definition {
     this.rowLower.push(lower);
     this.rowUpper.push(upper);
     this.constraints.push(constraint);
-    this.functions = this.hidden = undefined;
+    this.functions = this.hidden = this.seen = undefined;
     return constraint;
   }
 
   setObjective(objective: Operand, maximize: boolean): void {
     this.objective = nodeOf(this.graph, objective, 'the objective');
     this.maximize = maximize;
-    this.functions = this.hidden = undefined;
+    this.functions = this.hidden = this.seen = undefined;
   }
 
   parameterValues(): number[] {
@@ -140,6 +142,13 @@ export class Definition {
       source: { graph, objective, rows, problem: () => functions.problem(data, true) },
       restore: (result) => result,
     };
+  }
+
+  /** The objective, if it is a sum of squares that is to be least. */
+  squares(): Squares | undefined {
+    if (this.objective === NONE || this.maximize) return undefined;
+    this.seen ??= { squares: squaresOf(this.graph, this.variables.length, this.objective) };
+    return this.seen.squares;
   }
 
   /** The lower and upper bounds of a variable or a row, with `NONE` for a number. */

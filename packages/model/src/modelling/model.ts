@@ -3,6 +3,7 @@ import { type Options, type Result, solve, solveAsync } from '@superbasic/sqp';
 import type { CompiledProblem } from '../compile.js';
 import type { Posed } from '../hiding/hidden-model.js';
 import { combined } from '../hiding/tighten.js';
+import { Fitting } from '../squares/fitting.js';
 import { Builder } from '../text/builder.js';
 import { ModelText } from '../text/model-text.js';
 import { Parser, type Syntax } from '../text/parser.js';
@@ -206,7 +207,8 @@ export class Model {
 
   /** To go on from an earlier solution, pass its `warmStart` among the options. */
   solve(options: SolveOptions = {}): Solution {
-    const [posed, finish] = this.begin(options);
+    const [posed, finish, fitting] = this.begin(options);
+    if (fitting) return finish(fitting.solve());
     const result = solve(posed.problem, posed.options);
     const tighter = posed.tighten?.(result, posed.options);
     return finish(tighter ? combined(result, solve(posed.problem, tighter), posed) : result);
@@ -214,7 +216,8 @@ export class Model {
 
   /** The same, but it lets other work run, and so an abort signal can stop it. */
   async solveAsync(options: SolveOptions = {}): Promise<Solution> {
-    const [posed, finish] = this.begin(options);
+    const [posed, finish, fitting] = this.begin(options);
+    if (fitting) return finish(await fitting.solveAsync());
     const result = await solveAsync(posed.problem, posed.options);
     const tighter = posed.tighten?.(result, posed.options);
     return finish(
@@ -227,7 +230,7 @@ export class Model {
     return this.definition.problem(this.definition.parameterValues(), true);
   }
 
-  private begin(options: SolveOptions): [Posed, (result: Result) => Solution] {
+  private begin(options: SolveOptions): [Posed, (result: Result) => Solution, Fitting | undefined] {
     const began = performance.now();
     const { definition } = this;
     const parameters = definition.parameterValues();
@@ -240,7 +243,12 @@ export class Model {
     };
     const posed = definition.pose(parameters, withoutStart(options), options.start);
     const timed = { ...posed, options: timedFrom(began, posed.options) };
-    return [timed, (result) => solutionOf(result, posed, definition, parameters, read)];
+    const squares = definition.squares();
+    return [
+      timed,
+      (result) => solutionOf(result, posed, definition, parameters, read, squares),
+      squares && Fitting.of(squares, timed, parameters),
+    ];
   }
 
   private own(operand: Operand, argument: string): Expression {

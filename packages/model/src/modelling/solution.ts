@@ -1,10 +1,13 @@
 import { InputError } from '@superbasic/sparse-la';
 import type { Result } from '@superbasic/sqp';
+import type { Node } from '../graph/graph.js';
 import { PARAMETER, VARIABLE } from '../graph/operators.js';
 import { NONE } from '../graph/split.js';
 import { valueAt } from '../graph/value.js';
 import type { Posed } from '../hiding/hidden-model.js';
 import { Sensitivities, type Sensitivity } from '../sensitivity/sensitivity.js';
+import type { Squares } from '../squares/squares.js';
+import { standardErrorsOf } from '../squares/standard-errors.js';
 import { FormulaError } from '../text/formula-error.js';
 import { checkList } from './arguments.js';
 import { type Values, valuesOf } from './by-name.js';
@@ -35,6 +38,12 @@ export interface Solution extends Result {
    * @throws InputError unless the status is `optimal`.
    */
   sensitivity(of: Operand | string, parameter: Parameter | string): Sensitivity;
+  /**
+   * Of a variable or an expression, where the objective is a sum of squared residuals. It is NaN if
+   * that involves a variable that is pressed against a bound, or that the data do not determine.
+   * @throws InputError unless the objective is such a sum, and the status is `optimal`.
+   */
+  standardError(of: Operand | string): number;
   /** Text for people to read. Its layout may change. */
   summary(): string;
 }
@@ -51,6 +60,7 @@ export function solutionOf(
   definition: Definition,
   parameters: readonly number[],
   read: Reader,
+  squares: Squares | undefined,
 ): Solution {
   const result = posed.restore(solved);
   const { graph, variables, constraints, constraintIndex } = definition;
@@ -145,6 +155,15 @@ export function solutionOf(
     return sensitivities.of(graph, nodeOf(graph, operand, 'the expression'), index);
   };
 
+  let errorOf: ((node: Node) => number) | undefined;
+  const standardError = (of: Operand | string) => {
+    const operand = operandOf(of);
+    value(operand);
+    const rowOf = (i: number) => nodeOf(graph, constraints[i].body, 'the constraint');
+    errorOf ??= standardErrorsOf(squares, posed.problem, result, parameters, rowOf);
+    return errorOf(nodeOf(graph, operand, 'the expression'));
+  };
+
   const summary = () =>
     summaryOf(
       result,
@@ -152,7 +171,7 @@ export function solutionOf(
       constraints.map(({ name, body }) => ({ name, value: () => value(body) })),
     );
 
-  const methods = { value, values, valuesByName, multiplier, sensitivity, summary };
+  const methods = { value, values, valuesByName, multiplier, sensitivity, standardError, summary };
   // Not enumerable, so that the solution is still data that a worker can post.
   for (const [name, method] of Object.entries(methods)) {
     Object.defineProperty(result, name, { value: method });

@@ -1,0 +1,70 @@
+import { curveFit } from '@superbasic/fit';
+import { describe, expect, it } from 'vitest';
+import { Model } from '../index.js';
+
+const t = Array.from({ length: 30 }, (_, i) => i / 5);
+const y = t.map((time) => 5 * Math.exp(-0.8 * time) + 1 + 0.05 * Math.sin(40 * time));
+const curve = (time: number, [a, k, c]: number[]) => a * Math.exp(-k * time) + c;
+const SQUARES = 'minimize sum(i in 0..29: (a * exp(-k * t[i]) + c - y[i])^2)';
+const modelOf = (text: string) => new Model(text, { where: { t, y } });
+const decay = (more = '') => modelOf(`var a, k, c; ${SQUARES}; ${more}`);
+const near = (values: Iterable<number>) => [...values].map((value) => expect.closeTo(value, 6));
+
+describe('the standard errors of a model', () => {
+  it('are those of the mean, with weights and parameters', () => {
+    const text = 'var m; param p = 6; minimize 4 * ((m - 1)^2 + (m - 2)^2 + (m - p)^2)';
+    const solution = new Model(text).solve();
+    expect(solution.standardError('m')).toBeCloseTo(Math.sqrt(7 / 3), 9);
+    expect(solution.standardError('m^2 + p')).toBeCloseTo(6 * Math.sqrt(7 / 3), 5);
+  });
+
+  it.each([
+    ['', []],
+    ['a + c == 6.1', [{ value: ([a, , c]: number[]) => a + c, equals: 6.1 }]],
+  ])('agree with differences, under "%s"', (text, constraints) => {
+    const solution = decay(text).solve({ start: { a: 4, k: 1 } });
+    const fit = curveFit({ curve, x: t, y, start: [4, 1, 0], constraints });
+    expect(['a', 'k', 'c'].map(solution.standardError)).toEqual(near(fit.standardErrors));
+  });
+
+  it('are NaN on a bound, and where the data do not tell', () => {
+    const bounded = modelOf(`var a, c; var k <= 0.5; ${SQUARES}`).solve();
+    expect(['a', 'k'].map(bounded.standardError).map(Number.isNaN)).toEqual([false, true]);
+    const twice = modelOf('var a, b; minimize sum(i in 0..29: (a + b - y[i])^2)').solve();
+    expect(twice.standardError('a')).toBeNaN();
+  });
+
+  it('are refused for other objectives and endings', () => {
+    const other = new Model('var x; minimize (x - 1)^2 + x').solve();
+    expect(() => other.standardError('x')).toThrow('does not minimise a sum of squares');
+    const cut = decay().solve({ iterationLimit: 1 });
+    expect(() => cut.standardError('a')).toThrow('its status is iteration-limit');
+  });
+});
+
+describe('a nonlinear regression', () => {
+  it('keeps apart terms that a Newton method would merge', () => {
+    const term = (a: string, k: string) => `${a} * exp(-${k} * i / 20)`;
+    const sumOf = (...names: string[]) =>
+      [0, 2, 4].map((k) => term(names[k], names[k + 1])).join(' + ');
+    const [fitted, exact] = [sumOf(...'abcdef'), sumOf('0.1', '1', '0.9', '3', '1.5', '5')];
+    const model = new Model(
+      `var a, b, c, d, e, f; minimize sum(i in 0..23: (${fitted} - (${exact}))^2)`,
+    );
+    const solution = model.solve({ start: { a: 1, b: 0.3, c: 6, d: 6, e: 6, f: 7 } });
+    expect(solution.status).toBe('optimal');
+    expect(solution.objective).toBeLessThan(1e-20);
+  });
+
+  it('numbers its iterations in order, and is the same when asynchronous', async () => {
+    const seen: number[] = [];
+    const solution = decay().solve({ onIteration: ({ iteration }) => seen.push(iteration) });
+    expect(seen).toEqual([...Array(solution.iterations + 1).keys()]);
+    expect(await decay().solveAsync()).toEqual(solution);
+  });
+
+  it('stops on request', () => {
+    const solution = decay().solve({ onIteration: ({ iteration }) => iteration === 2 && 'stop' });
+    expect(solution).toMatchObject({ status: 'stopped', iterations: 2 });
+  });
+});
