@@ -89,7 +89,7 @@ importers:
         specifier: 15.1.0
         version: 15.1.0
       ml-levenberg-marquardt:
-        specifier: ^5.1.0
+        specifier: 5.1.0
         version: 5.1.0
       nlopt-js:
         specifier: 0.1.1
