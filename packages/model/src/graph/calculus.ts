@@ -84,8 +84,9 @@ function applyRareUnary(operator: number, jet: Jet): void {
       slope = u < 0 ? -1 : 1;
       break;
     case FIXED_BASE: {
-      const rate = Math.log(jet[1]);
       f = jet[1] ** u;
+      // 0^u is flat for u > 0.
+      const rate = f === 0 ? 0 : Math.log(jet[1]);
       slope = rate * f;
       curvature = rate * slope;
       break;

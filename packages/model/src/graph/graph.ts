@@ -87,7 +87,7 @@ export class Graph {
       }
       if (operator === Binary.multiply) return this.scale(right, left);
       if (operator === Binary.divide) return this.scale(this.power(right, this.constant(-1)), left);
-      if (operator === Binary.power && this.jet[0] > 0) {
+      if (operator === Binary.power && this.jet[0] >= 0) {
         return this.nonlinear(FIXED_BASE, right, left);
       }
     } else if (this.isConstant(right)) {

@@ -11,7 +11,8 @@ import { drive } from '@superbasic/sqp/internal';
 import type { Posed } from '../hiding/hidden-model.js';
 import type { Squares } from './squares.js';
 
-const MOST_VARIABLES = 100;
+/** With more, a factor of the Jacobian costs several of Newton's steps. */
+const MOST_VARIABLES = 20;
 /** How long `solveAsync` computes, in milliseconds, before it lets other tasks run. */
 const TIME_SLICE = 25;
 

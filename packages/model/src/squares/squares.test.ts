@@ -63,6 +63,13 @@ describe('a nonlinear regression', () => {
     expect(await decay().solveAsync()).toEqual(solution);
   });
 
+  it('fits a power law through the origin', () => {
+    const text = 'minimize sum(i in 0..29: (a * t[i]^b - 2 * sqrt(t[i]))^2)';
+    const solution = modelOf(`var a, b start 1; ${text}`).solve();
+    expect(solution.status).toBe('optimal');
+    expect([...solution.x]).toEqual(near([2, 0.5]));
+  });
+
   it('stops on request', () => {
     const solution = decay().solve({ onIteration: ({ iteration }) => iteration === 2 && 'stop' });
     expect(solution).toMatchObject({ status: 'stopped', iterations: 2 });
