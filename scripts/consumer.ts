@@ -1,4 +1,5 @@
 // What a user might write. check-packages.mjs compiles and runs it against each kind of install.
+import { curveFit } from '@superbasic/fit';
 import { readMps } from '@superbasic/formats';
 import { Model } from '@superbasic/model';
 import { NagError, x04acf } from '@superbasic/nag-compat';
@@ -28,6 +29,9 @@ check('statuses are typed', result.status !== 'finished');
 
 const model = new Model('var x; var y; maximize x + y; x^2 + y^2 <= 2');
 check('model solves', near(model.solve().objective, 2));
+
+const fit = curveFit({ curve: (x, [a]) => a * x, x: [1, 2], y: [3, 6], start: [1] });
+check('fit fits', near(fit.x[0], 3));
 
 const { problem } = readMps('ROWS\n N c\n G r\nCOLUMNS\n x c 2 r 1\nRHS\n b r 3\nENDATA\n');
 check('formats reads and qp solves', near(solveQp(problem).objective, 6));
