@@ -1,5 +1,14 @@
 /* The everyday names. Each package in full is a subpath, such as `superbasic/sqp`. */
-export { type CurveFit, curveFit, type Equations, type Fit, type FitOptions, findRoot, type LeastSquares, leastSquares } from '@superbasic/fit';
+export {
+  type CurveFit,
+  curveFit,
+  type Equations,
+  type Fit,
+  type FitOptions,
+  findRoot,
+  type LeastSquares,
+  leastSquares,
+} from '@superbasic/fit';
 export {
   type Expression,
   FormulaError,
@@ -10,9 +19,9 @@ export {
   type Variable,
 } from '@superbasic/model';
 export {
+  type QpInput,
   type QpIteration,
   type QpOptions,
-  type QpInput,
   type QpProblem,
   type QpResult,
   type QpStatus,
