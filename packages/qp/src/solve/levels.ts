@@ -3,7 +3,7 @@ import type { StandardForm } from './standard-form.js';
 /** The error that rounding may leave in a sum, relative to the sizes of its terms. */
 export const ROUNDING = 1e-14;
 /** Solves mix the rows, so each level counts for at least this share of the largest. */
-const COUPLING = 1e-6;
+const COUPLING = 1e-4;
 /** A size is at most this many times the typical distance to a bound. */
 const REACH = 16;
 
