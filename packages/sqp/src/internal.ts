@@ -18,4 +18,4 @@ export {
 export { checkKnownKeys } from './problem/slips.js';
 export type { Prelude } from './requests.js';
 export { HELD, type Request, type Run, type Steps } from './requests.js';
-export { drive, requestsFor } from './solve.js';
+export { drive, driveAsync, requestsFor } from './solve.js';

@@ -28,6 +28,10 @@ export function drive(problem: Problem, options: Options, run: Run): Result {
   return answerAtOnce(problem, options, run, programs);
 }
 
+export function driveAsync(problem: AsyncProblem, options: Options, run: Run): Promise<Result> {
+  return answerLater(problem, options, programs, run);
+}
+
 /** The solver's requests, for a driver that answers them in its own way. */
 export function requestsFor(problem: AsyncProblem, settings: Settings, run: Run): Steps<Result> {
   return majorLoop(problem, settings, run, programs);

@@ -233,6 +233,8 @@ export class Model {
   private begin(options: SolveOptions): [Posed, (result: Result) => Solution, Fitting | undefined] {
     const began = performance.now();
     const { definition } = this;
+    if (definition.variables.length + definition.parameterValues().length === 0)
+      throw new InputError('model', 'is empty, so there is nothing to solve');
     const parameters = definition.parameterValues();
     const read = {
       operand: (formula: string) => this.operand(formula, {}),

@@ -7,7 +7,7 @@ import {
   stepsOfDescent,
 } from '@superbasic/fit/internal';
 import type { Result } from '@superbasic/sqp';
-import { drive } from '@superbasic/sqp/internal';
+import { drive, driveAsync } from '@superbasic/sqp/internal';
 import type { Posed } from '../hiding/hidden-model.js';
 import type { Squares } from './squares.js';
 
@@ -41,37 +41,39 @@ export class Fitting {
   solve(): Result {
     for (const steps = this.steps(); ; ) {
       const step = steps.next();
-      if (step.done) return step.value;
+      if (step.done) return this.counted(drive(...step.value));
     }
   }
 
   async solveAsync(): Promise<Result> {
     for (let steps = this.steps(), began = performance.now(); ; ) {
       const step = steps.next();
-      if (step.done) return step.value;
+      if (step.done) return this.counted(await driveAsync(...step.value));
       if (performance.now() - began < TIME_SLICE) continue;
       await new Promise((resolve) => setTimeout(resolve));
       began = performance.now();
     }
   }
 
-  private *steps(): Generator<void, Result> {
+  /** The descent, which ends with what the solver needs to go on. */
+  private *steps(): Generator<void, Parameters<typeof drive>> {
     const { residuals } = this;
     const { problem } = this.posed;
     const options = { startedAt: performance.now(), ...this.posed.options };
     const descent = yield* stepsOfDescent(residuals, residuals.start, options);
-    if (!descent) return drive(problem, options, {});
+    if (!descent) return [problem, options, {}];
     const prelude = this.offPlateau(descent);
     let evaluations = residuals.calls;
     const evaluate: typeof problem.evaluate = (x, out, derivatives) => {
       evaluations++;
       problem.evaluate?.(x, out, derivatives);
     };
-    const result = drive({ ...problem, start: prelude.x, evaluate }, after(prelude, options), {
-      prelude,
-      calls: () => evaluations,
-    });
-    return { ...result, evaluations };
+    const run = { prelude, calls: () => evaluations };
+    return [{ ...problem, start: prelude.x, evaluate }, after(prelude, options), run];
+  }
+
+  private counted(result: Result): Result {
+    return { ...result, evaluations: result.evaluations + this.residuals.calls };
   }
 
   private offPlateau(descent: Descent): Descent {

@@ -78,9 +78,15 @@ export async function answerLater(
   problem: AsyncProblem,
   options: Options,
   programs?: Programs,
+  run?: Run,
 ): Promise<Result> {
   const { signal, warmStart, startedAt } = options;
-  const steps = majorLoop(problem, settingsFrom(options), { warmStart, startedAt }, programs);
+  const steps = majorLoop(
+    problem,
+    settingsFrom(options),
+    { warmStart, startedAt, ...run },
+    programs,
+  );
   let sliceBegan = performance.now();
   const writes = new WriteCheck();
   let step = steps.next();

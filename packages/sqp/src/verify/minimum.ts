@@ -18,7 +18,7 @@ export interface Neighbourhood {
   /** A lower point, and whether it took more than the gradient to find it. */
   readonly lower?: Float64Array;
   readonly isSaddle?: boolean;
-  /** No probe changed the objective by more than its error. */
+  /** No probe raised the objective by more than its error. */
   readonly isLevel?: boolean;
   /** Every direction that was measured curves upward, so that the gain can be trusted. */
   readonly isCurved?: boolean;
@@ -56,7 +56,7 @@ export function* seekLowerPoint(first: Examination): Steps<Neighbourhood> {
   const lower =
     (yield* passInflection(examination, model)) ?? (yield* leaveBounds(examination, model));
   if (lower) return { gain, lower, isSaddle: true };
-  const isLevel = model.upward.length === 0 && model.count > 0 && !probe.sawChange;
+  const isLevel = model.upward.length === 0 && model.count > 0 && !probe.sawRise;
   return { gain, isLevel, isCurved: model.level.length === 0 };
 }
 

@@ -24,8 +24,8 @@ export interface Line {
 
 /** Evaluates the functions near a point, to see whether the objective really falls there. */
 export class Probe {
-  /** Whether any trial has changed the objective by more than its error. */
-  sawChange = false;
+  /** Whether any trial has raised the objective by more than its error. */
+  sawRise = false;
   private spare: Point | undefined = undefined;
 
   constructor(
@@ -73,7 +73,7 @@ export class Probe {
     for (let trials = 0; trials < MOST_TRIALS && t > level; trials++) {
       const error = this.errorAt(line, t);
       const change = yield* this.changeAt(line, t, enough + error);
-      this.sawChange ||= Math.abs(change) > error;
+      this.sawRise ||= change > error;
       if (change < -(enough + error)) return yield* this.extend(line, t, change, reach);
       if (change <= enough + error) level = t;
       else risen = t;

@@ -155,6 +155,8 @@ function* verifyInfeasibility(
   const { structure, scaling } = context;
   const { n, m } = structure;
   const { point } = candidate;
+  if (feasibilityAt(context, point) <= context.settings.feasibilityTolerance ** 2)
+    return { ending: { status: 'inaccurate', cause: 'residuals' } };
   const largest = maxNorm(candidate.multipliers, 0, m);
   const weights = candidate.multipliers.map((multiplier) => multiplier / largest);
   let violation = 0;
@@ -166,11 +168,12 @@ function* verifyInfeasibility(
   if (!(violation > noiseAt(context, point, weights, 0))) return { ending: stalled };
 
   const examination = yield* examine(context, candidate, weights, violation);
-  const { sizes, tolerances } = examination.face;
+  const { tolerances } = examination.face;
   const { negligible } = tolerances;
   const { gain, lower, isLevel } = yield* seekLowerPoint(examination);
   if (lower || gain > FIRST_ORDER_MARGIN * negligible) return { ending: stalled, next: lower };
   // Rows that respond to nothing nearby lie on a plateau, which says nothing of where they are met.
+  const { sizes } = new Face(context, point, weights, 0, tolerances);
   const isFlat = weights.every((weight, i) => Math.abs(weight) * sizes[n + i] <= negligible);
   return { ending: isLevel && isFlat ? stalled : { status: 'infeasible', cause } };
 }
