@@ -39,4 +39,5 @@ rmSync('dist', { recursive: true, force: true });
 for (const name of readdirSync('packages')) await bundleInto(`dist/${name}`, `packages/${name}`);
 await bundleInto('dist/cli', 'apps/cli');
 await bundleInto('dist', '.');
+await import('./build-browser-file.mjs');
 declareTypes();

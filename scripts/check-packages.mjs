@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { runInNewContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 
 const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -37,6 +38,27 @@ function checkTarball(tarball) {
   if (!tarball.includes('superbasic-cli-')) {
     run(tool('attw'), [tarball, '--profile', 'esm-only', '--exclude-entrypoints', 'files']);
   }
+  // TypeScript's old `node10` lookup ignores `exports`. Only the umbrella has fields for it.
+  if (tarball.endsWith(`superbasic-${version}.tgz`)) {
+    run(tool('attw'), [tarball, '--profile', 'strict', '--ignore-rules', 'cjs-resolves-to-esm']);
+  }
+}
+
+/** The settings that docs/browser.md gives for a project that compiles to CommonJS. */
+function checkCommonJs(cwd, text) {
+  writeFileSync(join(cwd, 'required.cts'), text);
+  for (const module of [['nodenext'], ['commonjs', '--moduleResolution', 'bundler']]) {
+    const settings = ['--strict', '--target', 'es2022', '--module', ...module];
+    run(tool('tsc'), [...settings, 'required.cts'], { cwd });
+    assert.match(readFileSync(join(cwd, 'required.cjs'), 'utf8'), /\brequire\(/);
+    run(process.execPath, ['required.cjs'], { cwd, env });
+  }
+}
+
+function checkBrowserFile(cwd) {
+  const script = readFileSync(join(cwd, 'node_modules/superbasic/dist/superbasic.min.js'), 'utf8');
+  const use = "new Superbasic.Model('var x >= 2; minimize x').solve().objective";
+  assert.equal(runInNewContext(`${script};${use}`, { performance }), 2);
 }
 
 function checkInstall(cwd, sources, text) {
@@ -48,6 +70,8 @@ function checkInstall(cwd, sources, text) {
   const strictly = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
   run(tool('tsc'), [...strictly, 'program.ts'], { cwd });
   run(process.execPath, ['program.js'], { cwd, env });
+  checkCommonJs(cwd, text);
+  if (text === umbrellaProgram) checkBrowserFile(cwd);
   // This fails if anything that a page would import needs Node.
   const entryPoints = [join(cwd, 'program.js')];
   buildSync({ entryPoints, bundle: true, platform: 'browser', write: false });
@@ -84,7 +108,7 @@ try {
   ];
   for (const [name, sources, text] of installs) {
     checkInstall(join(scratch, name), sources, text);
-    console.log(`The ${name} install gives imports, types and the command.`);
+    console.log(`The ${name} install gives imports, requires, types and the command.`);
   }
 } finally {
   rmSync(scratch, { recursive: true });
