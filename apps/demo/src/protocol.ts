@@ -5,8 +5,18 @@ export type Interval = readonly [least: number, most: number];
 /** The part of the plane that a picture shows. */
 export type Frame = readonly [x: Interval, y: Interval];
 
+export interface TextSource {
+  readonly kind: 'text';
+  readonly text: string;
+  /** A table, whose columns are lists in the model. */
+  readonly data?: string;
+  readonly decimal?: 'point' | 'comma';
+  /** Whether x and y stand for the table's first columns of numbers. */
+  readonly hasAxes?: boolean;
+}
+
 export type Source =
-  | { readonly kind: 'text'; readonly text: string }
+  | TextSource
   | { readonly kind: 'files'; readonly files: readonly File[] }
   | { readonly kind: 'nag' };
 
@@ -95,6 +105,19 @@ export interface Plane {
   readonly isStartChosen: boolean;
 }
 
+/** A fit to data. Of many points, only some are here. */
+export interface FitView {
+  readonly labels: readonly [x: string, y: string];
+  readonly count: number;
+  readonly points: readonly Point[];
+  /** Observed less fitted. */
+  readonly residuals: readonly Point[];
+  /** From left to right. */
+  readonly curve: readonly Point[];
+  /** The standard error of each variable, for a least-squares optimum. */
+  readonly errors?: Float64Array;
+}
+
 export interface PrintFile {
   readonly whole: Blob;
   /** All of it, or its two ends if it is long. */
@@ -114,6 +137,7 @@ export interface Outcome extends Progress {
   readonly sparsity: Sparsity;
   readonly printFile: PrintFile;
   readonly plane?: Plane;
+  readonly fit?: FitView;
   readonly sweep?: { readonly at: number; readonly optima: readonly Point[] };
   /** What a NAG program wrote for its user. */
   readonly output?: string;

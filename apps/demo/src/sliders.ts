@@ -10,7 +10,8 @@ export interface Slider {
 }
 
 const MOST_SLIDERS = 12;
-const GAP = String.raw`[^\S\n]*`;
+/** No line end, or the search from each of many empty lines would pass over all the others. */
+const GAP = String.raw`[^\S\n\r\u2028\u2029]*`;
 const NUMBER = String.raw`-?\d+(?:\.\d+)?(?:e[-+]?\d+)?`;
 const DECLARATION = new RegExp(
   String.raw`^(${GAP}param\b${GAP}([\p{L}\p{N}_]+)${GAP}=${GAP})(${NUMBER})${GAP}#${GAP}slider${GAP}(${NUMBER})${GAP}\.\.${GAP}(${NUMBER})`,

@@ -92,7 +92,9 @@ test('Tab reaches every control, and the arrow keys turn the tabs', async () => 
       await page.locator(':focus').evaluate((one) => one.ariaLabel ?? one.textContent ?? ''),
     );
   }
-  expect(names.join('|')).toMatch(/Your file\|Model\|Reset\|Solve\|Model\|radius\|pond\|Start at/);
+  expect(names.join('|')).toMatch(
+    /Your file\|Model\|Reset\|Solve\|Model\|radius\|pond\|Share link\|Copy as JavaScript\|Start at/,
+  );
   await page.keyboard.press('ArrowLeft');
   expect(await page.locator('#print pre').isVisible()).toBe(true);
 });

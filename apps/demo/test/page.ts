@@ -24,7 +24,11 @@ export const point = async (page: Page) =>
   (await variables(page)).map(([, value]) => Number(Number(value).toFixed(3)));
 
 /** Replaces all that is in an editor. */
-export async function write(page: Page, editor: 'Model' | 'Options', text: string): Promise<void> {
+export async function write(
+  page: Page,
+  editor: 'Model' | 'Data' | 'Options',
+  text: string,
+): Promise<void> {
   await page.getByRole('tab', { name: editor }).click();
   await page.getByRole('textbox', { name: editor }).focus();
   await page.keyboard.press('ControlOrMeta+a');

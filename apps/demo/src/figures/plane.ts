@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
 import { element } from '../page/dom.js';
 import type { Job, Landscape, Plane } from '../protocol.js';
-import { colours, legend, plot } from './common.js';
+import { colours, legend, plot, shortened } from './common.js';
 import { contourMarks } from './contours.js';
 import { StartHandle } from './start-handle.js';
 
-const MARGINS = { marginTop: 8, marginRight: 8, marginBottom: 24, marginLeft: 40 };
+const MARGINS = { marginTop: 24, marginRight: 8, marginBottom: 36, marginLeft: 40 };
 const LARGEST = 430;
 
 /** A problem in two variables. The contours are a layer of their own, which a drag leaves alone. */
@@ -14,7 +14,7 @@ export class PlaneFigure {
   readonly #path = element('div', { class: 'path' });
   readonly #handle: StartHandle;
   readonly #root: HTMLElement;
-  #drawn: { landscape: Landscape; side: number } | undefined;
+  #drawn: { landscape: Landscape; side: number; names: string } | undefined;
 
   constructor(onStart: (start: Job['start']) => void) {
     const field = element('div', { class: 'field' });
@@ -24,16 +24,29 @@ export class PlaneFigure {
     this.#root = element('div', { class: 'plane' }, this.#ground, this.#path, field);
   }
 
-  draw({ landscape, path, isStartChosen }: Plane, room: number): Element[] {
+  draw(
+    { landscape, path, isStartChosen }: Plane,
+    names: readonly string[],
+    room: number,
+  ): Element[] {
     const side = Math.min(LARGEST, room);
-    const [x, y] = landscape.frame.map((domain) => ({ domain, label: null, ticks: 6 }));
-    const size = { ...MARGINS, width: side, height: side - 16 };
-    if (this.#drawn?.side !== side || !isSame(this.#drawn.landscape, landscape)) {
+    const [x, y] = landscape.frame.map((domain, j) => ({
+      domain,
+      label: shortened(names[j], 30),
+      ticks: 6,
+    }));
+    const size = { ...MARGINS, width: side, height: side + 12 };
+    const drawn = this.#drawn;
+    if (
+      drawn?.side !== side ||
+      drawn.names !== names.join() ||
+      !isSame(drawn.landscape, landscape)
+    ) {
       const marks = [contourMarks(landscape), Plot.frame({ stroke: colours.line })];
       this.#ground.replaceChildren(
         plot('Contours and the feasible region', { ...size, x, y, marks }),
       );
-      this.#drawn = { landscape, side };
+      this.#drawn = { landscape, side, names: names.join() };
     }
     const outlined = { stroke: colours.card, strokeWidth: 1.5 };
     const marks = [

@@ -1,25 +1,40 @@
 import nagProgram from '../worker/nag-program.ts?raw';
 import chain from './chain.txt?raw';
+import cooling from './cooling.csv?raw';
+import { curves } from './curves.js';
 import flour from './flour.mps?raw';
 import parcel from './parcel.txt?raw';
 import portfolio from './portfolio.txt?raw';
 import starter from './starter.txt?raw';
 import valleys from './valleys.txt?raw';
 
+/** All that the user can edit. */
+export interface Texts {
+  /** The model, or the program that is shown. */
+  readonly text: string;
+  readonly options: string;
+  readonly data: string;
+  /** The data's decimal mark: `point`, `comma`, or empty for the one that its cells show. */
+  readonly decimal: string;
+}
+
 /** One item of the gallery, or one way to bring a problem. */
-export interface Scene {
+export interface Scene extends Partial<Texts> {
   /** Its address, after the `#`. */
   readonly id: string;
   readonly label: string;
   readonly title: string;
   readonly blurb: string;
   readonly input: 'text' | 'nag' | 'files';
-  /** The model, or the program that is shown. */
   readonly text: string;
   readonly options: string;
   /** Without one, or if the model no longer suits it, the result decides what is drawn. */
   readonly figure?: 'chain' | 'portfolio' | 'diagnosis';
   readonly sweep?: string;
+  /** Whether x and y stand for the data's first columns of numbers. */
+  readonly hasAxes?: boolean;
+  /** It came by a link or as a file, and is not stored. */
+  readonly isVisitor?: boolean;
 }
 
 const options = `Begin
@@ -97,6 +112,18 @@ export const scenes: readonly Scene[] = [
     options: nagOptions,
   },
   {
+    id: 'fit',
+    label: 'Your data',
+    title: 'Fit a curve to your data',
+    blurb:
+      'Paste columns from a spreadsheet, with their headers, or drop a CSV file. Choose a curve, or write your own under Model.',
+    input: 'text',
+    text: curves.Decay,
+    data: cooling,
+    options,
+    hasAxes: true,
+  },
+  {
     id: 'model',
     label: 'Your model',
     title: 'Type a model of your own',
@@ -109,7 +136,7 @@ export const scenes: readonly Scene[] = [
   {
     id: 'file',
     label: 'Your file',
-    title: 'Solve a .nl, MPS or QPS file',
+    title: 'Solve a model, .nl, MPS or QPS file',
     blurb:
       'Drop a file anywhere on this page, gzipped or not. It is solved in your browser, and is sent nowhere.',
     input: 'files',
@@ -117,3 +144,31 @@ export const scenes: readonly Scene[] = [
     options,
   },
 ];
+
+/** The scene with this id, or else the first. */
+export const sceneNamed = (id: string): Scene => scenes.find((one) => one.id === id) ?? scenes[0];
+
+/** A model from a link, with the picture of the scene in which it was written. */
+export function sharedScene(id: string, { text, options, data, decimal }: Texts): Scene {
+  const origin = scenes.find((one) => one.id === id && one.input === 'text') ?? sceneNamed('model');
+  return {
+    ...origin,
+    ...{ text, options, data, decimal },
+    label: 'Shared model',
+    title: 'A shared model',
+    blurb: 'This model came in the link. Edit it freely, and share it again to keep your changes.',
+    isVisitor: true,
+  };
+}
+
+/** A model from a file. */
+export const openedScene = (name: string, text: string): Scene => ({
+  id: 'opened',
+  label: name,
+  title: name,
+  blurb: 'Your edits change neither the file nor your other drafts. Share the model to keep them.',
+  input: 'text',
+  text,
+  options,
+  isVisitor: true,
+});

@@ -1,21 +1,14 @@
 import { byId } from './dom.js';
 
-export interface Delivery {
-  readonly problem: readonly File[];
-  readonly options: File | undefined;
-}
-
-const isOptions = ({ name }: File) => /\.(opt|spc|specs?)$/i.test(name);
-
 /** Takes the files that are picked, or dropped anywhere on the page. */
-export function acceptFiles(take: (delivery: Delivery) => void): void {
+export function acceptFiles(take: (files: readonly File[]) => void): void {
   const deliver = (list: FileList | null | undefined) => {
     const files = Array.from(list ?? []);
-    if (files.length === 0) return;
-    take({ problem: files.filter((file) => !isOptions(file)), options: files.find(isOptions) });
+    if (files.length > 0) take(files);
   };
 
   const picker = byId('picker') as HTMLInputElement;
+  byId('choose').addEventListener('click', () => picker.click());
   picker.addEventListener('change', () => {
     deliver(picker.files);
     // So that picking the same file again is a change too.

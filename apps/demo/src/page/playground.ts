@@ -2,9 +2,13 @@ import type { Scene } from '../gallery/scenes.js';
 import type { Job } from '../protocol.js';
 import { Results } from '../results/results.js';
 import { Status } from '../results/status.js';
+import { javaScriptOf } from '../sharing/javascript.js';
+import { hashOf } from '../sharing/link.js';
 import { type Listener, SolverClient } from '../solver-client.js';
+import type { Delivery } from './delivery.js';
 import { byId } from './dom.js';
 import { type Change, Inputs } from './inputs.js';
+import { copy } from './notice.js';
 
 /** The pause in typing after which a solve begins, in milliseconds. */
 const TYPING_PAUSE = 500;
@@ -37,6 +41,14 @@ export class Playground {
       this.#start = undefined;
       this.#solve();
     });
+    byId('share').addEventListener('click', () =>
+      copy('Share link', 'The link itself holds the model, data and options.', () => this.#link()),
+    );
+    byId('copy').addEventListener('click', () =>
+      copy('JavaScript', 'It runs wherever the package superbasic is installed.', () =>
+        javaScriptOf(this.#inputs.textSource, this.#inputs.texts.options),
+      ),
+    );
     const solveByKey = (event: KeyboardEvent) => {
       if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
@@ -44,6 +56,10 @@ export class Playground {
       this.#solve();
     };
     window.addEventListener('keydown', solveByKey, { capture: true });
+  }
+
+  get scene(): Scene | undefined {
+    return this.#scene;
   }
 
   open(scene: Scene): void {
@@ -59,19 +75,18 @@ export class Playground {
     this.#solve();
   }
 
-  async take(problem: readonly File[], options: File | undefined): Promise<void> {
-    if (problem.length > 0) {
-      this.#inputs.takeProblem(problem);
+  take(delivery: Delivery): void {
+    this.#inputs.take(delivery);
+    if (delivery.problem.length > 0) {
       this.#results.clear();
       this.#forgetProblem();
     }
-    try {
-      if (options) await this.#inputs.takeOptions(options);
-    } catch (error) {
-      this.#status.refused(`${options?.name}: ${(error as Error).message}.`);
-      return;
-    }
     this.#solve();
+  }
+
+  async #link(): Promise<string> {
+    const hash = await hashOf({ scene: this.#scene?.id ?? '', ...this.#inputs.texts });
+    return new URL(hash, location.href).href;
   }
 
   #changed(change: Change): void {
@@ -92,7 +107,8 @@ export class Playground {
     const warm = manner === 'dragging';
     clearTimeout(this.#typing);
     if (!warm) this.#solver.cancel();
-    const { source, options } = this.#inputs;
+    const { source, texts } = this.#inputs;
+    const { options } = texts;
     const job = { source, options, warm, start: this.#start, sweep: this.#scene?.sweep };
     const edition = this.#edition;
     this.#awaited = job;

@@ -11,23 +11,25 @@ export function connectTabs(list: HTMLElement): (id: string) => void {
       byId(tab.getAttribute('aria-controls') ?? '').hidden = !isChosen;
     }
   };
-  tabs.forEach((tab, k) => {
-    const places: Record<string, number | undefined> = {
-      ArrowLeft: k - 1,
-      ArrowRight: (k + 1) % tabs.length,
-      Home: 0,
-      End: -1,
-    };
+  for (const tab of tabs) {
     tab.addEventListener('click', () => select(tab.id));
     tab.addEventListener('keydown', (event) => {
+      const shown = tabs.filter(({ hidden }) => !hidden);
+      const k = shown.indexOf(tab);
+      const places: Record<string, number | undefined> = {
+        ArrowLeft: k - 1,
+        ArrowRight: (k + 1) % shown.length,
+        Home: 0,
+        End: -1,
+      };
       const place = places[event.key];
-      const next = place === undefined ? undefined : tabs.at(place);
+      const next = place === undefined ? undefined : shown.at(place);
       if (!next) return;
       event.preventDefault();
       select(next.id);
       next.focus();
     });
-  });
+  }
   select(tabs[0].id);
   return select;
 }

@@ -1,6 +1,7 @@
 import { chainFigure } from '../figures/chain.js';
 import { convergenceFigure } from '../figures/convergence.js';
 import { diagnosisFigure } from '../figures/diagnosis.js';
+import { fitFigure } from '../figures/fit.js';
 import { PlaneFigure } from '../figures/plane.js';
 import { portfolioFigure } from '../figures/portfolio.js';
 import { sparsityFigure } from '../figures/sparsity.js';
@@ -70,12 +71,13 @@ export class Results {
   }
 
   #mainFigure(outcome: Outcome, width: number): Element[] {
-    const { plane, output, status } = outcome;
+    const { plane, fit, variables, output, status } = outcome;
     const own = this.#scene?.figure && FIGURES[this.#scene.figure](outcome, width);
     if (own) return own;
-    if (plane) return this.#plane.draw(plane, width);
+    if (fit) return fitFigure(fit, variables, width);
+    if (plane) return this.#plane.draw(plane, variables.names, width);
     if (status === 'infeasible') return diagnosisFigure(outcome);
     const written = output ? [element('pre', { class: 'output' }, output)] : [];
-    return [...written, ...valuesFigure(outcome.variables, width)];
+    return [...written, ...valuesFigure(variables, width)];
   }
 }

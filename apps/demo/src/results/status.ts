@@ -6,6 +6,12 @@ import type { Outcome, Progress } from '../protocol.js';
 const BLINK = 300;
 
 type Tone = 'good' | 'bad' | 'busy' | 'plain';
+const TONES: Partial<Record<string, Tone>> = {
+  optimal: 'good',
+  stationary: 'plain',
+  stopped: 'plain',
+};
+
 type Count = readonly [name: string, value: string];
 
 /** Says how the solve is going or how it ended, and offers to stop it. */
@@ -45,7 +51,7 @@ export class Status {
 
   solved(outcome: Outcome): void {
     const { status, message, warnings, warm, milliseconds } = outcome;
-    const tone = status === 'optimal' ? 'good' : status === 'stopped' ? 'plain' : 'bad';
+    const tone = TONES[status] ?? 'bad';
     const title = status[0].toUpperCase() + status.slice(1).replaceAll('-', ' ');
     this.#settle(tone, title, withoutTitle(message, title));
     this.#line.append(...warnings.map((warning) => note(`Note: ${warning}.`)));

@@ -1,5 +1,6 @@
 import type { Problem } from '@superbasic/sqp';
 import type { Frame, Interval, Landscape, Point } from '../protocol.js';
+import { evaluatorOf } from './evaluator.js';
 import { boundAt } from './listing.js';
 import type { Pulse } from './recorder.js';
 
@@ -67,24 +68,3 @@ const centre = ([least, most]: Interval, k: number) => least + ((k + 0.5) / SIZE
 
 const excessOf = (value: number, lower = -Infinity, upper = Infinity) =>
   Math.max(lower - value, value - upper);
-
-/** The whole objective and rows, with their linear parts. */
-function evaluatorOf(problem: Problem) {
-  const { cost = [0, 0], constant = 0, rowLower = [], linear } = problem;
-  const out = {
-    objective: 0,
-    constraints: new Float64Array(rowLower.length),
-    gradient: new Float64Array(2),
-    jacobian: new Float64Array(2 * rowLower.length),
-  };
-  return (x: Float64Array) => {
-    out.objective = 0;
-    out.constraints.fill(0);
-    problem.evaluate?.(x, out, false);
-    out.objective += constant + cost[0] * x[0] + cost[1] * x[1];
-    for (let k = 0; linear && k < linear.values.length; k++) {
-      out.constraints[linear.rows[k]] += linear.values[k] * x[linear.columns[k]];
-    }
-    return out;
-  };
-}

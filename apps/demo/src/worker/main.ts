@@ -1,9 +1,8 @@
-import { FormulaError } from '@superbasic/model';
 import type { Order, Refusal, Reply } from '../protocol.js';
 import { isRaised } from '../stop-flag.js';
 import type { Pulse } from './recorder.js';
 import { runJob } from './run-job.js';
-import { TextModels } from './text-models.js';
+import { TextFault, TextModels } from './text-models.js';
 
 /** The milliseconds between reports to the page. A quicker solve makes none. */
 const PERIOD = 200;
@@ -32,10 +31,6 @@ function pulseFor(stopFlag: string): Pulse {
 }
 
 function refusalOf(error: unknown): Refusal {
-  if (!(error instanceof FormulaError)) {
-    return { kind: 'refused', message: error instanceof Error ? error.message : String(error) };
-  }
-  const { line, column, fault, from, to } = error;
-  const message = `Line ${line}, column ${column}: ${fault}.`;
-  return { kind: 'refused', message, span: { from, to } };
+  const message = error instanceof Error ? error.message : String(error);
+  return { kind: 'refused', message, span: error instanceof TextFault ? error.span : undefined };
 }

@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { bytesOf } from '../file-bytes.js';
 import { linearFile, nonlinearFile } from '../testing/files.js';
-import { bytesOf, readFiles } from './read-files.js';
+import { readFiles } from './read-files.js';
 
 const MIB = 2 ** 20;
 const zeros = (size: number) => new File([gzipSync(new Uint8Array(size))], 'zeros.gz');

@@ -89,3 +89,15 @@ test('a long print file is whole in the download, and cut for the page', async (
   expect(printFile.excerpt).not.toContain('x[1500]');
   expect(printFile.excerpt).toContain('x[2999]');
 });
+
+test('a value that is small in its own units is not shown as 0', async () => {
+  const { variables } = await run(
+    typed('var c >= 2e-15, start 5e-15\nvar r >= 1000\nminimize 1e15 * c + r'),
+  );
+  expect(variables.values[0]).toBeGreaterThan(1e-15);
+});
+
+test('an option that turns the sense is obeyed at a kink', async () => {
+  const text = 'var x >= -1, <= 3, start 1\nminimize abs(x)';
+  expect((await run({ ...typed(text), options: 'Begin\nMaximize\nEnd' })).objective).toBe(3);
+});

@@ -1,6 +1,7 @@
-import { OptionSet } from '@superbasic/nag-compat/internal';
+import { keywordsIn } from '../keywords.js';
 import type { Job, Outcome } from '../protocol.js';
 import { slidersIn } from '../sliders.js';
+import { fitViewOf } from './fit/fit-view.js';
 import { runNagExample } from './nag-example.js';
 import { readFiles } from './read-files.js';
 import type { Pulse } from './recorder.js';
@@ -17,24 +18,18 @@ export async function runJob(job: Job, models: TextModels, pulse: Pulse): Promis
     return solveStatement(await readFiles(source.files), { keywords, start }, pulse).outcome;
   }
 
-  const kept = models.get(source.text);
-  if (kept.model.contents.variables.length === 0) {
+  const kept = models.get(source);
+  const { model, data } = kept;
+  if (model.contents.variables.length === 0) {
     throw new Error('The model has no variables yet. Declare one with "var x".');
   }
-  const statement = { name: 'Model', problem: kept.model.problem(), warnings: [] };
+  const statement = { name: 'Model', problem: model.problem(), model, warnings: data.warnings };
   const warmStart = job.warm ? kept.warmStart : undefined;
   const { outcome, result } = solveStatement(statement, { keywords, start, warmStart }, pulse);
   if (result.status === 'optimal') kept.warmStart = result.warmStart;
 
   const slider = slidersIn(source.text).find(({ name }) => name === job.sweep);
-  if (!slider) return outcome;
-  const optima = sweep(kept.model, slider, keywords.solverOptions(), pulse);
+  if (!slider) return { ...outcome, fit: fitViewOf(source.text, kept, result) };
+  const optima = sweep(model, slider, keywords.solverOptions(), pulse);
   return { ...outcome, sweep: { at: slider.value, optima } };
-}
-
-function keywordsIn(text: string): OptionSet {
-  const keywords = new OptionSet();
-  const error = keywords.readFile(text).find(({ severity }) => severity === 'error');
-  if (error) throw new Error(`Options, line ${error.line}: ${error.message}`);
-  return keywords;
 }

@@ -4,9 +4,11 @@ import { drive, type Observer } from '@superbasic/sqp/internal';
 import type { Job, Outcome, Point } from '../protocol.js';
 import { frameAround, landscapeOf } from './landscape.js';
 import { listingOf } from './listing.js';
+import { asModelSolves, asWritten } from './pose.js';
 import { Printer } from './print-file.js';
 import type { Statement } from './read-files.js';
 import { type Pulse, Recorder } from './recorder.js';
+import { withoutRoundOff } from './round-off.js';
 import { sparsityOf } from './sparsity.js';
 
 const NO_ENTRIES = { rows: [], columns: [] };
@@ -18,7 +20,7 @@ interface Setup extends Pick<Job, 'start'> {
 
 /** One run of the solver, with the print file and the plots as its listeners. */
 export function solveStatement(
-  { name, problem: stated, warnings }: Statement,
+  { name, problem: stated, model, warnings }: Statement,
   { keywords, start, warmStart: offered }: Setup,
   pulse: Pulse,
 ): { outcome: Outcome; result: Result } {
@@ -30,27 +32,38 @@ export function solveStatement(
   };
   // In the plane the path from the start is what there is to see.
   const warmStart = isPlanar ? undefined : offered;
-  const recorder = new Recorder(problem.evaluate ? 'major' : 'minor');
-  const onIteration = (iteration: Iteration) => {
+  const onIteration = (iteration: Iteration): 'stop' | undefined => {
     recorder.major(iteration);
     return pulse(recorder.progress) ? 'stop' : undefined;
   };
   const options = { ...keywords.solverOptions(), warmStart, onIteration };
+  // Which kinks are convex depends on the sense, so an option that turns it leaves them as written.
+  const posing =
+    model && problem.maximize === stated.maximize
+      ? asModelSolves(model, problem, options)
+      : asWritten(problem, options);
+  const recorder = new Recorder(posing.problem.evaluate ? 'major' : 'minor');
 
   const printer = new Printer();
-  const report = startReport(problem, options, { print: printer.write }, { name, keywords });
+  const report = startReport(
+    posing.problem,
+    posing.options,
+    { print: printer.write },
+    { name, keywords },
+  );
   const minor: Observer['minor'] = (record, snapshot) => {
     report.observer.minor?.(record, snapshot);
     recorder.minor(record);
     return pulse(recorder.progress);
   };
   const began = performance.now();
-  const result = drive(problem, options, { observer: { ...report.observer, minor } });
+  const solved = drive(posing.problem, posing.options, { observer: { ...report.observer, minor } });
+  const result = posing.finish(solved);
   const milliseconds = performance.now() - began;
-  report.finish(result);
+  report.finish(solved);
 
   const outcome = {
-    ...described(problem, result),
+    ...described(problem, withoutRoundOff(result, problem)),
     history: recorder.progress().history,
     milliseconds,
     warm: warmStart !== undefined,
