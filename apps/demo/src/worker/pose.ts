@@ -1,30 +1,46 @@
-import type { Model } from '@superbasic/model';
+import type { Model, Solution } from '@superbasic/model';
 import type { Options, Problem, Result } from '@superbasic/sqp';
+import { drive, type Observer } from '@superbasic/sqp/internal';
 
-/** What the solver is given, and how its result becomes one for the problem as it was written. */
+export interface Solved {
+  /** Of the run that the observer saw. */
+  readonly observed: Result;
+  /** For the problem as it was written. */
+  readonly result: Result;
+  readonly solution?: Solution;
+}
+
+/** What the solver is given, and how to run it. */
 export interface Posing {
   readonly problem: Problem;
   readonly options: Options;
-  finish(result: Result): Result;
+  solve(observer: Observer): Solved;
 }
 
-export const asWritten = (problem: Problem, options: Options): Posing => ({
-  problem,
-  options,
-  finish: (result) => result,
-});
+export function asWritten(problem: Problem, options: Options): Posing {
+  const solve = (observer: Observer) => {
+    const result = drive(problem, options, { observer });
+    return { observed: result, result };
+  };
+  return { problem, options, solve };
+}
 
-/** As `Model.solve` poses it, with hidden variables for shared sums and convex kinks. */
+/** As `Model.solve` does it: with hidden variables for sums and kinks, or a fit's first descent. */
 export function asModelSolves(model: Model, { start }: Problem, options: Options): Posing {
   const started = options.warmStart ? options : { ...options, start };
   // biome-ignore lint/complexity/useLiteralKeys: `Model.solve` takes no observer for the print file.
-  const [posed, finish] = model['begin'](started);
-  // The second solve that loose hidden rows call for is rare, and is left to the model.
-  const needsMore = (result: Result) => posed.tighten?.(result, posed.options) !== undefined;
-  return {
-    problem: posed.problem,
-    options: posed.options,
-    finish: (result) =>
-      needsMore(result) ? model.solve({ ...started, onIteration: undefined }) : finish(result),
+  const [posed, finish, fitting] = model['begin'](started);
+  const solve = (observer: Observer) => {
+    // A fit's descent cannot be observed, so the log only checks the point at which it ends.
+    const fitted = fitting?.solve();
+    const limit = fitted?.status === 'optimal' ? {} : { iterationLimit: 0 };
+    const atEnd = fitted && { warmStart: fitted.warmStart, onIteration: undefined, ...limit };
+    const observed = drive(posed.problem, { ...posed.options, ...atEnd }, { observer });
+    // The second solve that loose hidden rows call for is rare, and is left to the model.
+    const solution = posed.tighten?.(observed, posed.options)
+      ? model.solve({ ...started, onIteration: undefined })
+      : finish(fitted ?? observed);
+    return { observed, result: solution, solution };
   };
+  return { problem: posed.problem, options: posed.options, solve };
 }

@@ -25,11 +25,15 @@ export async function runJob(job: Job, models: TextModels, pulse: Pulse): Promis
   }
   const statement = { name: 'Model', problem: model.problem(), model, warnings: data.warnings };
   const warmStart = job.warm ? kept.warmStart : undefined;
-  const { outcome, result } = solveStatement(statement, { keywords, start, warmStart }, pulse);
+  const { outcome, result, solution } = solveStatement(
+    statement,
+    { keywords, start, warmStart },
+    pulse,
+  );
   if (result.status === 'optimal') kept.warmStart = result.warmStart;
 
   const slider = slidersIn(source.text).find(({ name }) => name === job.sweep);
-  if (!slider) return { ...outcome, fit: fitViewOf(source.text, kept, result) };
+  if (!slider) return { ...outcome, fit: solution && fitViewOf(source.text, kept, solution) };
   const optima = sweep(model, slider, keywords.solverOptions(), pulse);
   return { ...outcome, sweep: { at: slider.value, optima } };
 }

@@ -1,6 +1,7 @@
+import type { Solution } from '@superbasic/model';
 import { type OptionSet, startReport } from '@superbasic/nag-compat/internal';
 import type { Iteration, Problem, Result, WarmStart } from '@superbasic/sqp';
-import { drive, type Observer } from '@superbasic/sqp/internal';
+import type { Observer } from '@superbasic/sqp/internal';
 import type { Job, Outcome, Point } from '../protocol.js';
 import { frameAround, landscapeOf } from './landscape.js';
 import { listingOf } from './listing.js';
@@ -23,7 +24,7 @@ export function solveStatement(
   { name, problem: stated, model, warnings }: Statement,
   { keywords, start, warmStart: offered }: Setup,
   pulse: Pulse,
-): { outcome: Outcome; result: Result } {
+): { outcome: Outcome; result: Result; solution?: Solution } {
   const isPlanar = stated.start.length === 2;
   const problem = {
     ...stated,
@@ -57,10 +58,9 @@ export function solveStatement(
     return pulse(recorder.progress);
   };
   const began = performance.now();
-  const solved = drive(posing.problem, posing.options, { observer: { ...report.observer, minor } });
-  const result = posing.finish(solved);
+  const { observed, result, solution } = posing.solve({ ...report.observer, minor });
   const milliseconds = performance.now() - began;
-  report.finish(solved);
+  report.finish(observed);
 
   const outcome = {
     ...described(problem, withoutRoundOff(result, problem)),
@@ -71,7 +71,7 @@ export function solveStatement(
     printFile: printer.finish(),
     plane: isPlanar ? planeOf(problem, recorder.path.items, result, start, pulse) : undefined,
   };
-  return { outcome, result };
+  return { outcome, result, solution };
 }
 
 function described(problem: Problem, result: Result) {

@@ -1,3 +1,4 @@
+import { Model } from '@superbasic/model';
 import { expect, test } from 'vitest';
 import { curves } from '../../gallery/curves.js';
 import { runJob } from '../run-job.js';
@@ -64,6 +65,16 @@ test.each<[keyof typeof curves, (x: number) => number]>([
   const { fit } = await run(curves[name], `year,count\n${lines.join('\n')}`, true);
   expect(fit?.labels).toEqual(['year', 'count']);
   for (const [x, height] of fit?.curve ?? []) expect(height).toBeCloseTo(exact(x), 2);
+});
+
+test('a nonlinear fit takes the steps of Model.solve, and logs its end', async () => {
+  const text = 'var a start 1\nvar b\nminimize sum(i in 0..3: (a * exp(b * t[i]) - y[i])^2)';
+  const own = new Model(text, { where: { t: [0, 1, 2, 3], y: [1, 3, 2, 6] } }).solve();
+  const { variables, iterations, history, printFile } = await run(text);
+  expect([iterations, ...variables.values]).toEqual([own.iterations, ...own.x]);
+  expect(history.samples.at(-1)?.iteration).toBe(iterations);
+  expect(history.samples.length).toBeGreaterThan(2);
+  expect(printFile.excerpt).toContain('optimality conditions satisfied');
 });
 
 test('a bad cell is named, and an unknown name brings the list of columns', async () => {

@@ -3,10 +3,6 @@ export interface FitShape {
   readonly index: string;
   readonly first: string;
   readonly last: string;
-  /** Squares, and not absolute values. */
-  readonly isLeastSquares: boolean;
-  /** With its divisor, if it has one. */
-  readonly residual: string;
   /** The name of the list that is fitted. */
   readonly observed: string;
   readonly curve: string;
@@ -29,7 +25,6 @@ export function fitShapeOf(text: string, isData: (name: string) => boolean): Fit
   if (!loop || !/^[ \t]*([;\r\n]|$)/.test(after)) return undefined;
 
   const [, index, first, last, term] = loop.map((part) => part.trim());
-  const isAbsolute = /^abs ?\(/.test(term);
   const [residual, power] = splitGroup(term.replace(/^(abs|square) ?(?=\()/, ''));
   const expected = term.startsWith('(') ? /^ ?(\^|\*\*) ?2$/ : /^$/;
   if (!residual || !expected.test(power)) return undefined;
@@ -41,7 +36,7 @@ export function fitShapeOf(text: string, isData: (name: string) => boolean): Fit
   const rest = parts.curve.replace(new RegExp(entry, 'gu'), '');
   const usesIndex = rest.match(new RegExp(NAME, 'gu'))?.includes(index);
   const abscissa = lists.size === 1 && !usesIndex ? [...lists].find(isData) : undefined;
-  return { index, first, last, isLeastSquares: !isAbsolute, residual, ...parts, abscissa };
+  return { index, first, last, ...parts, abscissa };
 }
 
 /** The curve's formula, with another in place of its abscissa. */
