@@ -35,7 +35,10 @@ function viewOf(shape: FitShape, text: string, kept: TextModel, solution: Soluti
   const places = overData(abscissa ? `${abscissa}[${index}]` : index);
   const values = overData(`${observed}[${index}]`);
   const fitted = overData(shape.curve);
-  if (places.length === 0 || ![places, fitted].every((list) => list.every(Number.isFinite))) {
+  if (
+    places.length === 0 ||
+    ![places, values, fitted].every((list) => list.every(Number.isFinite))
+  ) {
     return undefined;
   }
 
