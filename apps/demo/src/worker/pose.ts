@@ -28,8 +28,7 @@ export function asWritten(problem: Problem, options: Options): Posing {
 /** As `Model.solve` does it: with hidden variables for sums and kinks, or a fit's first descent. */
 export function asModelSolves(model: Model, { start }: Problem, options: Options): Posing {
   const started = options.warmStart ? options : { ...options, start };
-  // biome-ignore lint/complexity/useLiteralKeys: `Model.solve` takes no observer for the print file.
-  const [posed, finish, fitting] = model['begin'](started);
+  const [posed, finish, fitting] = model.begin(started);
   const solve = (observer: Observer) => {
     // A fit's descent cannot be observed, so the log only checks the point at which it ends.
     const fitted = fitting?.solve();

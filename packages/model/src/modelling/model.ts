@@ -230,7 +230,8 @@ export class Model {
     return this.definition.problem(this.definition.parameterValues(), true);
   }
 
-  private begin(options: SolveOptions): [Posed, (result: Result) => Solution, Fitting | undefined] {
+  /** @internal What the solver is given, how its result is read, and any descent that goes first. */
+  begin(options: SolveOptions): [Posed, (result: Result) => Solution, Fitting | undefined] {
     const began = performance.now();
     const { definition } = this;
     if (definition.variables.length + definition.parameterValues().length === 0)

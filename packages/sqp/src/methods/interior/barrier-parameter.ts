@@ -7,7 +7,10 @@ const CENTRED = 10;
 const FALL = 0.2;
 /** The least share of the complementarity that one step aims to leave. */
 const LEAST_CENTRING = 0.01;
-/** A mu that is far below the violation would pin the iterate to its bounds too soon. */
+/**
+ * A mu that is far below the violation would pin the iterate to its bounds too soon. The least
+ * violation so far counts, as a fall in mu causes some itself, and mu would go round in circles.
+ */
 const SAFEGUARD = 1e-3;
 
 /**
@@ -19,6 +22,7 @@ export class BarrierParameter {
   value: number;
   isFree = true;
   private least = 0;
+  private leastViolation = 1;
   private readonly errors: number[] = [];
 
   constructor(
@@ -29,9 +33,17 @@ export class BarrierParameter {
   }
 
   /** Returns whether mu may change. `errorFor` gives the error of the barrier problem for a mu. */
-  review(errorFor: (mu: number) => number, average: number, violation: number): boolean {
+  review(
+    errorFor: (mu: number) => number,
+    average: number,
+    violation: number,
+    isShifted: boolean,
+  ): boolean {
     const { errors, largest } = this;
-    const least = Math.max(this.smallest, SAFEGUARD * largest * Math.min(1, violation));
+    this.leastViolation = Math.min(this.leastViolation, violation);
+    // A shifted step lowers the complementarity however little it moves, so mu waits for the error.
+    const waiting = isShifted ? Math.min(this.value, errorFor(average)) : 0;
+    const least = Math.max(this.smallest, SAFEGUARD * largest * this.leastViolation, waiting);
     this.least = least;
     const error = errorFor(0);
     const hasFallen = errors.length < MEMORY || error < Math.max(...errors);

@@ -275,6 +275,7 @@ class Interior {
     this.isRestoring = false;
     this.jammed = 0;
     barrier.recentre(mu);
+    this.newton.forgetShifts();
     return undefined;
   }
 }

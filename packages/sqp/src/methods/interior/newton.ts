@@ -134,6 +134,11 @@ export class Newton {
     barrier.completeStep(targets, step);
   }
 
+  /** Shifts that the old multipliers called for say nothing of the new ones. */
+  forgetShifts(): void {
+    this.shift = this.lastShift = 0;
+  }
+
   /** Asks for stabler pivots, and says whether there are any to be had. */
   steady(): boolean {
     return this.system.factor.raiseThreshold();

@@ -74,13 +74,15 @@ export class CentralPath {
     const count = targets.length;
     const average = barrier.complementarity() / count / unit;
     const violation = maxNorm(residuals, 0, residuals.length);
-    const isNew = count > 0 && parameter.review(this.error(violation), average, violation);
+    const isShifted = this.newton.shift > 0;
+    const isNew =
+      count > 0 && parameter.review(this.error(violation), average, violation, isShifted);
     let corrects = false;
     if (count > 0 && parameter.isFree) {
       this.predict(true);
       const [primal, dual] = [barrier.primalLimit(step, 1), barrier.dualLimit(step, 1)];
       parameter.probe(average, barrier.complementarity(step, primal, dual) / count / unit);
-      corrects = Math.min(primal, dual) > FAIR_STEP && this.newton.shift === 0;
+      corrects = Math.min(primal, dual) > FAIR_STEP && !isShifted;
     }
     targets.fill(this.mu);
     for (let k = 0; corrects && k < count; k++)
