@@ -5,6 +5,8 @@ export type MethodName = 'sqp' | 'interior';
 
 /** With more bounds and inequalities than this, SQP's subproblems take many factorisations each. */
 const MANY_BOUNDS = 150;
+/** With so few variables, few of them can be active, and the active-set method soon finds which. */
+const FEWEST = 30;
 /** Up to this many nonlinear variables, SQP's dense estimate of the Hessian saves evaluations. */
 const FEW_VARIABLES = 150;
 /** The minor iterations that the first method may take, and the growth of that at each handover. */
@@ -25,7 +27,8 @@ export function firstTurn(structure: Structure, settings: Settings, warm: boolea
   for (let j = 0; j < n + m; j++)
     if (lower[j] < upper[j] && (lower[j] > -Infinity || upper[j] < Infinity)) bounds++;
   const isExact = source.hessian !== undefined && settings.hessian !== 'quasi-newton';
-  const isLarge = bounds > MANY_BOUNDS && (isExact || nonlinearVariables.length > FEW_VARIABLES);
+  const isLarge =
+    bounds > MANY_BOUNDS && (isExact ? n > FEWEST : nonlinearVariables.length > FEW_VARIABLES);
   const budget = FIRST_BUDGET;
   if (isLarge && !warm && nonlinearRows.length > 0) return { method: 'interior', budget };
   // On a small problem, the minor iterations are changes of basis, and cost far less.

@@ -125,7 +125,9 @@ export class Probe {
     for (let j = 0; j < structure.n; j++)
       terms += weight * Math.abs(point.gradient[j] * direction[j]);
     const measured = 4 * weight * evaluator.noise.of(-1, 0);
-    const cancelled = 8 * Number.EPSILON * this.grossCurvature(direction) * t;
+    // A curvature that was only guessed from the path must not hide a fall.
+    const isMeasured = this.context.secondDerivatives ?? evaluator.differences;
+    const cancelled = isMeasured ? 8 * Number.EPSILON * this.grossCurvature(direction) * t : 0;
     return tolerances.noise + measured + (settings.functionPrecision * terms + cancelled) * t;
   }
 
