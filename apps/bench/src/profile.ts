@@ -1,6 +1,6 @@
 // Draws Dolan and Moré's performance profiles from the scorer's --save files, a panel for each:
-//   node apps/bench/dist/profile.js cute-small.jsonl cute-large.jsonl netlib.jsonl \
-//     maros-meszaros.jsonl > docs/public/profile.svg
+//   node apps/bench/dist/profile.js cute-small.jsonl cute-large.jsonl engineering.jsonl \
+//     netlib.jsonl > docs/public/profile.svg
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as Plot from '@observablehq/plot';
