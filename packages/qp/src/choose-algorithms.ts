@@ -3,6 +3,8 @@ import type { HessianParts, SlackProblem } from './slack-problem.js';
 
 /** With fewer variables than this, the active-set method ends before a KKT factor pays. */
 const FEWEST_VARIABLES = 100;
+/** Up to this many entries, a dense tableau is quicker than sparse factors. */
+const LARGEST_TABLEAU = 4000;
 /** Past this many curved variables or rows, its dense factor or its count of steps is too great. */
 const MOST_CURVED = 1000;
 const MOST_ROWS = 2000;
@@ -10,23 +12,28 @@ const MOST_ROWS = 2000;
 const FACTORIZATIONS = 15;
 const FLOPS_PER_OPERATION = 50;
 
-export type Algorithm = 'dense-dual' | 'dual-simplex' | 'kkt' | 'active-set';
+export type Algorithm = 'dense-primal' | 'dense-dual' | 'dual-simplex' | 'kkt' | 'active-set';
 
 /**
  * - `cold` or `warm`: a problem by itself, from nothing or from an earlier answer.
  * - `subproblem`: one of a sequence, whose bounds may be elastic and whose Hessian may be shifted.
+ * - `dense-subproblem`: the same, for a caller that does without the sparse active-set method.
  * - `logged`: every iteration is to be a change of basis on the whole problem.
  */
-export type Use = 'cold' | 'warm' | 'subproblem' | 'logged';
+export type Use = 'cold' | 'warm' | 'subproblem' | 'dense-subproblem' | 'logged';
 
 /** The algorithms to try, in turn. This is the one place where they are chosen. */
 export function chooseAlgorithms(
   problem: SlackProblem,
-  { qpMethod }: Pick<MethodSettings, 'qpMethod'>,
+  settings: MethodSettings,
   use: Use,
 ): Algorithm[] {
   const { hessian } = problem;
+  const { qpMethod, searchDirection } = settings;
+  if (use === 'dense-subproblem') return withoutBasis(problem, settings);
   const algorithms: Algorithm[] = [];
+  const isPlain = use !== 'logged' && qpMethod === 'auto' && searchDirection === 'cholesky';
+  if (isPlain && isSmall(problem)) algorithms.push('dense-primal');
   if (use === 'cold' && qpMethod === 'auto' && hessian && hasDenseRows(problem))
     algorithms.push('dense-dual');
   if ((use === 'cold' || use === 'warm') && !hessian) algorithms.push('dual-simplex');
@@ -45,6 +52,16 @@ export function isFactorTooDear(
   // That method takes about a step for each variable, and each step visits the data.
   const work = n * (n + m + matrix.columnStart[n] + (hessian?.parts?.sparse.columnStart[n] ?? 0));
   return FACTORIZATIONS * predictedFlops > FLOPS_PER_OPERATION * work;
+}
+
+function withoutBasis({ matrix, hessian }: SlackProblem, settings: MethodSettings): Algorithm[] {
+  const isFew = matrix.columns < FEWEST_VARIABLES && settings.qpMethod !== 'interior';
+  if (isFew || (hessian && !hessian.parts)) return ['dense-primal'];
+  return matrix.columns > MOST_CURVED ? ['kkt'] : ['kkt', 'dense-primal'];
+}
+
+function isSmall({ matrix: { rows, columns } }: SlackProblem): boolean {
+  return columns < FEWEST_VARIABLES && rows * columns <= LARGEST_TABLEAU;
 }
 
 function isTooLargeForBasis({ matrix, hessian }: SlackProblem, use: Use): boolean {

@@ -1,6 +1,7 @@
 export { Basis } from './active/basis.js';
 export { ActiveSetSolver } from './active/solver.js';
-export { chooseAlgorithms } from './choose-algorithms.js';
+export { type Algorithm, chooseAlgorithms } from './choose-algorithms.js';
+export { DensePrimalSolver } from './dense/dense-primal.js';
 export { equilibrate, type Scales } from './equilibrate.js';
 export { KktSolver } from './kkt/kkt-solver.js';
 export { type Accuracy, KktSystem } from './kkt/kkt-system.js';

@@ -4,6 +4,7 @@ export { BasisLu } from './lu/basis-lu.js';
 export { Elimination } from './lu/elimination.js';
 export type { LuSettings } from './lu/settings.js';
 export { checkRoom, MemoryError } from './memory-error.js';
+export { bytes, copyOf, integers, reals } from './pool.js';
 export { addProduct, addTransposedProduct } from './products.js';
 export { SparseVector } from './sparse-vector.js';
 export { type PlacedMatrix, refreshValues, transposeWithPlaces } from './transpose.js';

@@ -1,11 +1,9 @@
 import type { Basis } from './basis.js';
 import type { Move } from './move.js';
+import type { NullSpace } from './search/search-direction.js';
 
-/**
- * The superbasics that are free to move, and products with the null-space matrix Z that they span.
- * Z has the blocks -B⁻¹S, I and 0, and is never formed.
- */
-export class Subspace {
+/** The null space of a sparse basis. Z has the blocks -B⁻¹S, I and 0, and is never formed. */
+export class Subspace implements NullSpace {
   count = 0;
   readonly members: Int32Array;
   private readonly work: Float64Array;
@@ -25,7 +23,6 @@ export class Subspace {
     for (let k = slot; k < this.count; k++) members[k] = members[k + 1];
   }
 
-  /** move = Z rates. Its first entries are the members, in their slots. */
   expand(rates: Float64Array, move: Move): void {
     const { members, work, basis } = this;
     const { basics, columns } = basis;
@@ -39,7 +36,6 @@ export class Subspace {
     for (let i = 0; i < work.length; i++) if (work[i] !== 0) move.push(basics[i], work[i]);
   }
 
-  /** move = Z e_slot, without the other members. */
   expandMember(slot: number, move: Move): void {
     const { basis } = this;
     const { count, indices, values } = basis.solveColumn(this.members[slot]);
@@ -48,7 +44,6 @@ export class Subspace {
     for (let k = 0; k < count; k++) move.push(basis.basics[indices[k]], -values[indices[k]]);
   }
 
-  /** The first `count` entries of Z'vector. */
   reduce(vector: Float64Array, count: number, reduced: Float64Array): void {
     const { members, work, basis } = this;
     const { basics, columns } = basis;

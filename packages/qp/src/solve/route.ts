@@ -1,6 +1,7 @@
 import { ActiveSetSolver } from '../active/solver.js';
 import { chooseAlgorithms, isFactorTooDear } from '../choose-algorithms.js';
 import { DenseDualSolver } from '../dense/dense-dual.js';
+import { DensePrimalSolver } from '../dense/dense-primal.js';
 import { LinearSolver } from '../dual/linear-solver.js';
 import { Crossover } from '../kkt/crossover.js';
 import { KktSolver } from '../kkt/kkt-solver.js';
@@ -43,7 +44,9 @@ export function* route(
     Object.assign(new ActiveSetSolver(problem, iterate, settings, monitor), { crashHints });
   const use = keepsBasis ? 'logged' : warm ? 'warm' : 'cold';
   for (const algorithm of chooseAlgorithms(problem, settings, use)) {
-    if (algorithm === 'dense-dual') yield new DenseDualSolver(problem, iterate, monitor);
+    if (algorithm === 'dense-primal')
+      yield new DensePrimalSolver(problem, iterate, settings, monitor);
+    else if (algorithm === 'dense-dual') yield new DenseDualSolver(problem, iterate, monitor);
     else if (algorithm === 'dual-simplex')
       yield new LinearSolver(problem, iterate, settings, monitor);
     else if (algorithm === 'active-set') yield activeSet();

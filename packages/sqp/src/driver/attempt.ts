@@ -61,7 +61,7 @@ export function* attempt(
   programs: Programs | undefined,
   first: boolean,
 ): Steps<Attempt> {
-  const context = contextFor(setting);
+  const context = contextFor(setting, programs?.activeSet);
   const { structure, settings, run } = context;
   const point = new Point(structure, context.scaling);
   placeAt(context, point, origin.x);

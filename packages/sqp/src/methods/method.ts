@@ -1,4 +1,4 @@
-import type { Finding } from '@superbasic/qp/internal';
+import type { ActiveSetSolver, Finding } from '@superbasic/qp/internal';
 import type { Context } from '../problem/context.js';
 import type { Point, PrimalDual } from '../problem/point.js';
 import type { Steps } from '../requests.js';
@@ -30,8 +30,9 @@ export interface Proposal extends Candidate {
 /** A way to move. It keeps to the limits of the context's oracle, and gives no verdict. */
 export type Method = (context: Context, start: Start) => Steps<Proposal>;
 
-/** The part of the solver that hands linear rows to `qp` whole. A problem with none can do without. */
+/** The parts of the solver for sparse, linear rows. A problem with none can do without them. */
 export interface Programs {
+  readonly activeSet: typeof ActiveSetSolver;
   readonly solve: Method;
   /** Sets `end` to scaled variables that meet the linear rows, or finds why there are none. */
   meetRows(context: Context, start: Start, end: Float64Array): Finding;

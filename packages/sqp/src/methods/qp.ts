@@ -1,7 +1,9 @@
 import {
-  ActiveSetSolver,
+  type ActiveSetSolver,
+  type Algorithm,
   type Controls,
   chooseAlgorithms,
+  DensePrimalSolver,
   type HessianOperator,
   type Iterate,
   KktSolver,
@@ -11,6 +13,7 @@ import {
   type SlackProblem,
 } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
+import { copyOf } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { Halt } from '../problem/oracle.js';
 
@@ -22,15 +25,18 @@ export interface QpStatistics {
   readonly reducedHessianCondition: number;
 }
 
+type Solver = ActiveSetSolver | DensePrimalSolver | KktSolver;
+
 /** A QP with the method that solves it, held to the run's limits. */
 export class Qp {
   readonly problem: SlackProblem;
   readonly iterate: Iterate;
   readonly controls: Controls;
-  /** The method of the last solve. Each is made at its first use. */
-  private solver: ActiveSetSolver | KktSolver | undefined = undefined;
-  private kkt: KktSolver | undefined = undefined;
-  private activeSet: ActiveSetSolver | undefined = undefined;
+  /** The algorithms to try in turn, and their solvers. Each is made at its first use. */
+  private readonly algorithms: Algorithm[];
+  private readonly solvers: Solver[] = [];
+  /** That of the last solve. */
+  private solver: Solver | undefined = undefined;
 
   /** The QP has the pattern of `matrix`, and values of its own. */
   constructor(
@@ -43,7 +49,7 @@ export class Qp {
     const { rows, columns, columnStart, rowIndex } = matrix;
     const size = rows + columns;
     this.problem = {
-      matrix: { rows, columns, columnStart, rowIndex, values: matrix.values.slice() },
+      matrix: { rows, columns, columnStart, rowIndex, values: copyOf(matrix.values) },
       cost: new Float64Array(columns),
       lower: new Float64Array(size),
       upper: new Float64Array(size),
@@ -69,47 +75,57 @@ export class Qp {
       softIterationLimit: Infinity,
       newSuperbasicsLimit: Infinity,
     };
+    this.algorithms = chooseAlgorithms(
+      this.problem,
+      settings,
+      context.activeSet ? 'subproblem' : 'dense-subproblem',
+    );
   }
 
   get firstFeasible(): Float64Array | undefined {
-    return this.solver instanceof ActiveSetSolver ? this.solver.firstFeasible : undefined;
+    return this.solver instanceof KktSolver ? undefined : this.solver?.firstFeasible;
   }
 
   get statistics(): QpStatistics {
     const { solver } = this;
-    if (solver instanceof ActiveSetSolver) return solver;
+    if (solver && !(solver instanceof KktSolver)) return solver;
     const { superbasics = 0, factorNonzeros = 0 } = solver ?? {};
     return { superbasics, factorNonzeros, basisSwaps: 0, reducedHessianCondition: 0 };
   }
 
-  /** Makes exactly m of the states basic, as they already are after the active-set method. */
+  /** Makes exactly m of the states basic, as they already are after an active-set method. */
   completeBasis(): void {
-    if (!(this.solver instanceof ActiveSetSolver)) markBasis(this.problem, this.iterate);
+    if (!this.solver || this.solver instanceof KktSolver) markBasis(this.problem, this.iterate);
   }
 
-  private newActiveSet(): ActiveSetSolver {
-    const { settings, run, structure } = this.context;
-    const solver = new ActiveSetSolver(this.problem, this.iterate, settings, this.monitor);
-    if (this.problem.matrix.rows === structure.m) {
+  /** Solves from the iterate as it stands. A limit of the whole run halts it. */
+  solve(): Outcome {
+    const { algorithms, solvers } = this;
+    for (let k = 0; ; k++) {
+      if (k === solvers.length) solvers.push(this.newSolver(algorithms[k]));
+      const outcome = this.solveBy(solvers[k]);
+      const cycles = outcome.ending === 'iteration-limit' && algorithms[k] === 'dense-primal';
+ const hasFailed = cycles || outcome.ending === 'numerical-failure';
+      if (!hasFailed || k + 1 === algorithms.length) return outcome;
+      this.completeBasis();
+    }
+  }
+
+  private newSolver(algorithm: Algorithm): Solver {
+    const { problem, iterate, monitor } = this;
+    const { settings, run, structure, activeSet } = this.context;
+    if (algorithm === 'kkt') return new KktSolver(problem, iterate, monitor);
+    if (algorithm === 'dense-primal' || !activeSet)
+      return new DensePrimalSolver(problem, iterate, settings, monitor);
+    const solver = new activeSet(problem, iterate, settings, monitor);
+    if (problem.matrix.rows === structure.m) {
       solver.crashHints = run.crashHints;
       solver.nonlinearRows = structure.isNonlinearRow;
     }
     return solver;
   }
 
-  /** Solves from the iterate as it stands. A limit of the whole run halts it. */
-  solve(): Outcome {
-    const { problem, iterate, monitor } = this;
-    if (!this.solver && chooseAlgorithms(problem, this.context.settings, 'subproblem')[0] === 'kkt')
-      this.kkt = new KktSolver(problem, iterate, monitor);
-    const outcome = this.kkt && this.solveBy(this.kkt);
-    if (outcome && outcome.ending !== 'numerical-failure') return outcome;
-    if (outcome) this.completeBasis();
-    this.activeSet ??= this.newActiveSet();
-    return this.solveBy(this.activeSet);
-  }
-
-  private solveBy(solver: ActiveSetSolver | KktSolver): Outcome {
+  private solveBy(solver: Solver): Outcome {
     this.solver = solver;
     const { controls, iterate } = this;
     const { oracle, settings } = this.context;
@@ -119,7 +135,7 @@ export class Qp {
     const outcome = solver.solve(controls);
     controls.warm = true;
     oracle.minorIterations += outcome.iterations;
-    if (solver instanceof ActiveSetSolver) oracle.degenerateSteps += solver.degenerateSteps;
+    if (!(solver instanceof KktSolver)) oracle.degenerateSteps += solver.degenerateSteps;
     const { ending } = outcome;
     if (ending === 'time-limit' || ending === 'stopped' || ending === 'superbasics-limit')
       throw new Halt(ending);

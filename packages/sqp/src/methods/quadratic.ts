@@ -25,6 +25,7 @@ import { monitorFor } from './monitor.js';
 const MARGIN = 0.1;
 
 export const programs: Programs = {
+  activeSet: ActiveSetSolver,
   solve: quadratic,
   meetRows: (context, start, end) =>
     solveProgram(context, start, new Float64Array(end.length), undefined, end),

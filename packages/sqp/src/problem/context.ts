@@ -1,3 +1,4 @@
+import type { ActiveSetSolver } from '@superbasic/qp/internal';
 import type { Settings } from '../options.js';
 import type { Run } from '../requests.js';
 import { Evaluator } from './evaluator.js';
@@ -24,10 +25,15 @@ export interface Context extends Setting {
   readonly evaluator: Evaluator;
   /** If the caller gives them, and allows their use. */
   readonly secondDerivatives: SecondDerivatives | undefined;
+  /** The sparse active-set method. A problem whose Jacobian is dense does without. */
+  readonly activeSet: typeof ActiveSetSolver | undefined;
 }
 
 /** Each attempt has scales and difference intervals of its own. */
-export function contextFor({ structure, settings, run, oracle, sizes }: Setting): Context {
+export function contextFor(
+  { structure, settings, run, oracle, sizes }: Setting,
+  activeSet: Context['activeSet'],
+): Context {
   const scaling = new Scaling(structure, settings);
   const evaluator = new Evaluator(structure, settings, oracle, sizes);
   const { hessian } = structure.source;
@@ -44,6 +50,7 @@ export function contextFor({ structure, settings, run, oracle, sizes }: Setting)
     scaling,
     evaluator,
     secondDerivatives,
+    activeSet,
     keepsLinearRows: true,
   };
 }

@@ -1,8 +1,7 @@
 import type { Move } from '../move.js';
 import type { Objective } from '../objective.js';
-import type { Subspace } from '../subspace.js';
 import { FactoredDirection } from './factored.js';
-import type { SearchDirection } from './search-direction.js';
+import type { NullSpace, SearchDirection } from './search-direction.js';
 
 /** A pivot below this fraction of the terms that it came from has lost too many digits to trust. */
 const CANCELLATION = 1e-6;
@@ -19,7 +18,7 @@ export class CholeskyDirection extends FactoredDirection implements SearchDirect
   private negative = false;
 
   constructor(
-    subspace: Subspace,
+    subspace: NullSpace,
     private readonly objective: Objective,
     private readonly move: Move,
   ) {

@@ -1,12 +1,12 @@
 import { TriangularFactor } from '@superbasic/sparse-la/internal';
-import type { Subspace } from '../subspace.js';
+import type { NullSpace } from './search-direction.js';
 
 /** What the directions that keep a dense R, with R'R at or near Z'HZ, have in common. */
 export class FactoredDirection {
   protected readonly factor = new TriangularFactor();
   protected readonly column: Float64Array;
 
-  constructor(protected readonly subspace: Subspace) {
+  constructor(protected readonly subspace: NullSpace) {
     this.column = new Float64Array(subspace.members.length);
   }
 

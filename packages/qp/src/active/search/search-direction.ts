@@ -1,3 +1,17 @@
+import type { Move } from '../move.js';
+
+/** The superbasics that are free to move, and products with the null-space matrix Z that they span. */
+export interface NullSpace {
+  readonly count: number;
+  readonly members: Int32Array;
+  /** move = Z rates. Its first entries are the members, in their slots. */
+  expand(rates: Float64Array, move: Move): void;
+  /** move = Z e_slot, without the other members. */
+  expandMember(slot: number, move: Move): void;
+  /** The first `count` entries of Z'vector. */
+  reduce(vector: Float64Array, count: number, reduced: Float64Array): void;
+}
+
 /**
  * A way to solve Z'HZ p = -d in the subspace of the superbasics. It is told of each change to that
  * subspace, whose members it knows by their slots.

@@ -1,0 +1,44 @@
+// A typed array of more than 64 bytes costs microseconds to make, and a small solve needs hundreds.
+// So short ones are cut from a shared buffer. No byte is handed out twice, and so no solve can see
+// another. An array that reaches a caller must not come from here: its `buffer` is not its own.
+
+const BUFFER_BYTES = 16384;
+const LARGEST_SHARE = 4096;
+
+let buffer: ArrayBuffer;
+let used = BUFFER_BYTES;
+
+function take(size: number): number {
+  if (used + size >= BUFFER_BYTES) {
+    buffer = new ArrayBuffer(BUFFER_BYTES);
+    used = 0;
+  }
+  const offset = used;
+  used += (size + 7) & ~7;
+  return offset;
+}
+
+/** Like the two below, an array of zeros. */
+export function reals(length: number): Float64Array {
+  if (!(8 * length <= LARGEST_SHARE)) return new Float64Array(length);
+  const offset = take(8 * length);
+  return new Float64Array(buffer, offset, length);
+}
+
+export function integers(length: number): Int32Array {
+  if (!(4 * length <= LARGEST_SHARE)) return new Int32Array(length);
+  const offset = take(4 * length);
+  return new Int32Array(buffer, offset, length);
+}
+
+export function bytes(length: number): Uint8Array {
+  if (!(length <= LARGEST_SHARE)) return new Uint8Array(length);
+  const offset = take(length);
+  return new Uint8Array(buffer, offset, length);
+}
+
+export function copyOf(values: ArrayLike<number>): Float64Array {
+  const copy = reals(values.length);
+  copy.set(values);
+  return copy;
+}
