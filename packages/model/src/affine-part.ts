@@ -1,8 +1,8 @@
 import type { Triplets } from '@superbasic/sparse-la';
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import type { Problem } from '@superbasic/sqp';
 import type { Graph } from './graph/graph.js';
 import { OBJECTIVE, type Parts } from './graph/split.js';
-import type { Arena } from './storage.js';
 import { Jacobian } from './tape/jacobian.js';
 import { record } from './tape/record.js';
 
@@ -22,28 +22,27 @@ export class AffinePart {
     graph: Graph,
     private readonly variables: number,
     private readonly parts: Parts,
-    private readonly arena: Arena,
   ) {
     this.derived =
       parts.affine.rows.length > 0
-        ? new Jacobian(record(graph, variables, parts.affine, arena), arena)
+        ? new Jacobian(record(graph, variables, parts.affine))
         : undefined;
   }
 
   /** New arrays, which include the terms of `given`. */
   coefficients(parameters: ArrayLike<number>, given: Pick<Problem, 'cost' | 'linear'>) {
-    const { arena, parts, derived, variables } = this;
+    const { parts, derived, variables } = this;
     const most =
       parts.linear.rows.length +
       (given.linear?.rows.length ?? 0) +
       (derived?.rows.value.length ?? 0);
-    const sum = new CoefficientSum(parts.constants, variables, most, arena);
+    const sum = new CoefficientSum(parts.constants, variables, most);
     if (given.cost) sum.cost.set(given.cost);
     if (given.linear) sum.addAll(given.linear.rows, given.linear.columns, given.linear.values);
     sum.addAll(parts.linear.rows, parts.linear.items, parts.linear.scales);
     if (derived) {
       const { tape, rows } = derived;
-      tape.moveTo(arena.reals(variables), parameters);
+      tape.moveTo(reals(variables), parameters);
       derived.update();
       tape.rows.forEach((row, k) => {
         sum.constants[row + 1] += tape.value[tape.firstRoot + k];
@@ -64,13 +63,13 @@ class CoefficientSum {
   private readonly values: Float64Array;
   private count = 0;
 
-  constructor(constants: Float64Array, variables: number, most: number, arena: Arena) {
-    this.constants = arena.reals(constants.length);
+  constructor(constants: Float64Array, variables: number, most: number) {
+    this.constants = reals(constants.length);
     this.constants.set(constants);
-    this.cost = arena.reals(variables);
-    this.rows = arena.integers(most);
-    this.columns = arena.integers(most);
-    this.values = arena.reals(most);
+    this.cost = reals(variables);
+    this.rows = integers(most);
+    this.columns = integers(most);
+    this.values = reals(most);
   }
 
   add(row: number, column: number, value: number): void {

@@ -1,9 +1,9 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Problem } from '@superbasic/sqp';
 import { AffinePart } from './affine-part.js';
 import type { Graph, Node } from './graph/graph.js';
 import { split } from './graph/split.js';
 import { NonlinearPart } from './nonlinear-part.js';
-import { Arena } from './storage.js';
 import { record } from './tape/record.js';
 
 /** All of a `Problem` but its nonlinear functions. Zeros in `linear` are dropped. */
@@ -53,16 +53,14 @@ const IS_FORMULA = { isFormula: true };
 
 /** An objective and rows, analysed once for any number of problems that differ in their data. */
 export class Functions {
-  private readonly arena = new Arena();
   private readonly affine: AffinePart;
   private readonly nonlinear: NonlinearPart;
   private readonly isLinear: boolean;
 
   constructor(graph: Graph, variables: number, objective: Node, rows: ArrayLike<Node>) {
-    const { arena } = this;
-    const parts = split(graph, objective, rows, arena);
-    this.affine = new AffinePart(graph, variables, parts, arena);
-    this.nonlinear = new NonlinearPart(record(graph, variables, parts.nonlinear, arena), arena);
+    const parts = split(graph, objective, rows);
+    this.affine = new AffinePart(graph, variables, parts);
+    this.nonlinear = new NonlinearPart(record(graph, variables, parts.nonlinear));
     this.isLinear = parts.nonlinear.rows.length === 0;
   }
 
@@ -96,7 +94,7 @@ export class Functions {
   }
 
   private lessConstants(bounds: ArrayLike<number>, constants: Float64Array): Float64Array {
-    const shifted = this.arena.reals(bounds.length);
+    const shifted = reals(bounds.length);
     for (let row = 0; row < bounds.length; row++) shifted[row] = bounds[row] - constants[row + 1];
     return shifted;
   }

@@ -1,10 +1,10 @@
 import type { Pattern } from '@superbasic/sparse-la';
+import { integers } from '@superbasic/sparse-la/internal';
 import type { Evaluation, LagrangianHessian } from '@superbasic/sqp';
 import { OBJECTIVE } from './graph/split.js';
 import { Curvature } from './hessian/curvature.js';
 import { HessianProduct } from './hessian/hessian-product.js';
 import { type SparseHessian, sparseHessian } from './hessian/sparse-hessian.js';
-import type { Arena } from './storage.js';
 import { Jacobian } from './tape/jacobian.js';
 import type { Tape } from './tape/tape.js';
 
@@ -18,16 +18,13 @@ export class NonlinearPart {
   private product: HessianProduct | undefined = undefined;
   private entries: SparseHessian | 'too dense' | undefined = undefined;
 
-  constructor(
-    private readonly tape: Tape,
-    private readonly arena: Arena,
-  ) {
-    this.jacobian = new Jacobian(tape, arena);
+  constructor(private readonly tape: Tape) {
+    this.jacobian = new Jacobian(tape);
     const { start, leaf, value } = this.jacobian.rows;
     const firstRow = tape.rows[0] === OBJECTIVE ? 1 : 0;
     const offset = start[firstRow];
     const end = start[tape.rows.length];
-    const rows = arena.integers(end - offset);
+    const rows = integers(end - offset);
     for (let k = firstRow; k < tape.rows.length; k++) {
       for (let p = start[k]; p < start[k + 1]; p++) rows[p - offset] = tape.rows[k];
     }
@@ -56,7 +53,7 @@ export class NonlinearPart {
   }
 
   hessian(parameters: ArrayLike<number>): LagrangianHessian | undefined {
-    this.entries ??= sparseHessian(this.needCurvature(), this.arena) ?? 'too dense';
+    this.entries ??= sparseHessian(this.needCurvature()) ?? 'too dense';
     const { entries } = this;
     if (entries === 'too dense') return undefined;
     return {
@@ -85,7 +82,7 @@ export class NonlinearPart {
   }
 
   private needCurvature(): Curvature {
-    this.curvature ??= new Curvature(this.tape, this.arena);
+    this.curvature ??= new Curvature(this.tape);
     return this.curvature;
   }
 }

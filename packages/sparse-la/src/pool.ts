@@ -1,3 +1,5 @@
+import type { CscMatrix } from './csc.js';
+
 // A typed array of more than 64 bytes costs microseconds to make, and a small solve needs hundreds.
 // So short ones are cut from a shared buffer. No byte is handed out twice, and so no solve can see
 // another. An array that reaches a caller must not come from here: its `buffer` is not its own.
@@ -5,11 +7,11 @@
 const BUFFER_BYTES = 16384;
 const LARGEST_SHARE = 4096;
 
-let buffer: ArrayBuffer;
-let used = BUFFER_BYTES;
+let buffer = /* @__PURE__ */ new ArrayBuffer(0);
+let used = 0;
 
 function take(size: number): number {
-  if (used + size >= BUFFER_BYTES) {
+  if (used + size >= buffer.byteLength) {
     buffer = new ArrayBuffer(BUFFER_BYTES);
     used = 0;
   }
@@ -41,4 +43,17 @@ export function copyOf(values: ArrayLike<number>): Float64Array {
   const copy = reals(values.length);
   copy.set(values);
   return copy;
+}
+
+/** The matrix in arrays that may go to a caller. */
+export function unshared({ rows, columns, columnStart, rowIndex, values }: CscMatrix): CscMatrix {
+  const own = <Numbers extends Int32Array | Float64Array>(array: Numbers) =>
+    array.byteLength > LARGEST_SHARE ? array : (array.slice() as Numbers);
+  return {
+    rows,
+    columns,
+    columnStart: own(columnStart),
+    rowIndex: own(rowIndex),
+    values: own(values),
+  };
 }

@@ -1,4 +1,5 @@
 import type { CscMatrix } from './csc.js';
+import { integers, reals, unshared } from './pool.js';
 
 /** A matrix made from a list of entries, and where in its `values` each of those landed. */
 export interface PlacedMatrix {
@@ -8,7 +9,7 @@ export interface PlacedMatrix {
 
 /** The starts of the groups that `keys` falls into when sorted; each key is below `groups`. */
 export function groupStarts(keys: ArrayLike<number>, count: number, groups: number): Int32Array {
-  const starts = new Int32Array(groups + 1);
+  const starts = integers(groups + 1);
   for (let k = 0; k < count; k++) starts[keys[k] + 1]++;
   for (let group = 0; group < groups; group++) starts[group + 1] += starts[group];
   return starts;
@@ -18,9 +19,10 @@ function transposeInto(matrix: CscMatrix, places: Int32Array | undefined): CscMa
   const { rows, columns, columnStart, rowIndex, values } = matrix;
   const count = columnStart[columns];
   const rowStart = groupStarts(rowIndex, count, rows);
-  const next = rowStart.slice();
-  const columnIndex = new Int32Array(count);
-  const rowValues = new Float64Array(count);
+  const next = integers(rows + 1);
+  next.set(rowStart);
+  const columnIndex = integers(count);
+  const rowValues = reals(count);
   for (let j = 0; j < columns; j++) {
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
       const place = next[rowIndex[p]]++;
@@ -40,12 +42,12 @@ function transposeInto(matrix: CscMatrix, places: Int32Array | undefined): CscMa
 
 /** A', which is also A stored by rows. */
 export function transpose(matrix: CscMatrix): CscMatrix {
-  return transposeInto(matrix, undefined);
+  return unshared(transposeInto(matrix, undefined));
 }
 
 /** A', in a form that `refreshValues` can keep up to date with the values of A. */
 export function transposeWithPlaces(matrix: CscMatrix): PlacedMatrix {
-  const places = new Int32Array(matrix.columnStart[matrix.columns]);
+  const places = integers(matrix.columnStart[matrix.columns]);
   return { matrix: transposeInto(matrix, places), places };
 }
 

@@ -1,4 +1,5 @@
 import type { CscMatrix, Pattern, Triplets } from './csc.js';
+import { integers, reals, unshared } from './pool.js';
 import { groupStarts, type PlacedMatrix, refreshValues } from './transpose.js';
 import { checkDimension, checkLength, checkPattern, checkVector } from './validate.js';
 
@@ -8,10 +9,10 @@ export function fromPattern(rows: number, columns: number, pattern: Pattern): Pl
   const count = rowOf.length;
 
   // Two stable counting sorts, by row and then by column. `places` is the buffer between them.
-  const places = new Int32Array(count);
+  const places = integers(count);
   const nextInRow = groupStarts(rowOf, count, rows);
   for (let k = 0; k < count; k++) places[nextInRow[rowOf[k]]++] = k;
-  const sorted = new Int32Array(count);
+  const sorted = integers(count);
   const columnStart = groupStarts(columnOf, count, columns);
   for (let q = 0; q < count; q++) sorted[columnStart[columnOf[places[q]]]++] = places[q];
 
@@ -28,7 +29,7 @@ export function fromPattern(rows: number, columns: number, pattern: Pattern): Pl
   }
   columnStart[columns] = size;
   const rowIndex = size === count ? sorted : sorted.slice(0, size);
-  const values = new Float64Array(size);
+  const values = reals(size);
   return { matrix: { rows, columns, columnStart, rowIndex, values }, places };
 }
 
@@ -43,7 +44,7 @@ export function fromTriplets(rows: number, columns: number, triplets: Triplets):
   checkVector('triplets.values', triplets.values, triplets.rows.length);
   const placed = fromPattern(rows, columns, triplets);
   refreshValues(placed, triplets.values);
-  return placed.matrix;
+  return unshared(placed.matrix);
 }
 
 /**

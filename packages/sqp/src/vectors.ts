@@ -1,3 +1,5 @@
+import { integers } from '@superbasic/sparse-la/internal';
+
 /** a'b over the first `length` entries. */
 export function dot(a: Float64Array, b: Float64Array, length: number): number {
   let sum = 0;
@@ -33,7 +35,7 @@ export function excess(value: number, lower: number, upper: number): number {
 export function indicesOf(flags: Uint8Array): Int32Array {
   let count = 0;
   for (let j = 0; j < flags.length; j++) count += flags[j];
-  const indices = new Int32Array(count);
+  const indices = integers(count);
   for (let j = 0, k = 0; k < count; j++) if (flags[j]) indices[k++] = j;
   return indices;
 }

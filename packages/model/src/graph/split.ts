@@ -1,4 +1,4 @@
-import type { Arena } from '../storage.js';
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import { Expansion } from './expansion.js';
 import { type Graph, NONLINEAR, type Node } from './graph.js';
 import { VARIABLE } from './operators.js';
@@ -32,12 +32,12 @@ export interface Parts {
   readonly nonlinear: Terms;
 }
 
-export function split(graph: Graph, objective: Node, rows: ArrayLike<Node>, arena: Arena): Parts {
-  const constants = arena.reals(rows.length + 1);
+export function split(graph: Graph, objective: Node, rows: ArrayLike<Node>): Parts {
+  const constants = reals(rows.length + 1);
   const linear = new Terms();
   const affine = new Terms();
   const nonlinear = new Terms();
-  const expansion = new Expansion(graph, arena.bytes(graph.size), graph.size + 1000);
+  const expansion = new Expansion(graph, bytes(graph.size), graph.size + 1000);
   const { nodes, scales } = expansion;
   const { operator, first, degree } = graph;
   for (let row = OBJECTIVE; row < rows.length; row++) {

@@ -1,4 +1,5 @@
-import { type Arena, doubled } from '../storage.js';
+import { integers, reals } from '@superbasic/sparse-la/internal';
+import { doubled } from '../storage.js';
 import { type SparseRows, takeEntries } from '../tape/chain.js';
 import type { Symmetric } from './curvature.js';
 
@@ -37,18 +38,17 @@ export class Congruence {
     rowCount: number,
     private readonly leafCount: number,
     private readonly w: Symmetric,
-    arena: Arena,
   ) {
-    this.links = linksOf(w, rowCount, arena);
-    this.transpose = transposeOf(g, this.links, leafCount, arena);
-    this.columnStart = arena.integers(leafCount + 1);
-    this.rows = arena.integers(leafCount + 2 * this.transpose.row.length);
-    this.reached = arena.integers(this.links.row.length);
-    this.rowWork = arena.reals(rowCount);
-    this.leafWork = arena.reals(leafCount);
-    this.complete = !isHopeless(g, w) && this.findPattern(arena);
+    this.links = linksOf(w, rowCount);
+    this.transpose = transposeOf(g, this.links, leafCount);
+    this.columnStart = integers(leafCount + 1);
+    this.rows = integers(leafCount + 2 * this.transpose.row.length);
+    this.reached = integers(this.links.row.length);
+    this.rowWork = reals(rowCount);
+    this.leafWork = reals(leafCount);
+    this.complete = !isHopeless(g, w) && this.findPattern();
     this.rows = this.rows.subarray(0, this.count);
-    this.columns = arena.integers(this.count);
+    this.columns = integers(this.count);
     for (let j = 0, p = 0; p < this.count; p++) {
       while (p === this.columnStart[j + 1]) j++;
       this.columns[p] = j;
@@ -87,11 +87,11 @@ export class Congruence {
     }
   }
 
-  private findPattern(arena: Arena): boolean {
+  private findPattern(): boolean {
     const { links, transpose, columnStart, leafCount } = this;
     const { start, leaf } = this.g;
-    const rowSeenBy = arena.integers(this.rowWork.length).fill(-1);
-    const leafSeenBy = arena.integers(leafCount).fill(-1);
+    const rowSeenBy = integers(this.rowWork.length).fill(-1);
+    const leafSeenBy = integers(leafCount).fill(-1);
     let { rows } = this;
     let count = 0;
     for (let j = 0; j < leafCount; j++) {
@@ -131,13 +131,13 @@ function isHopeless({ start }: SparseRows, { count, rows, columns }: Symmetric):
   return squares > MOST_WORK;
 }
 
-function linksOf({ count, rows, columns }: Symmetric, rowCount: number, arena: Arena): Index {
-  const start = arena.integers(rowCount + 1);
+function linksOf({ count, rows, columns }: Symmetric, rowCount: number): Index {
+  const start = integers(rowCount + 1);
   for (let k = 0; k < count; k++) {
     start[rows[k]]++;
     if (rows[k] !== columns[k]) start[columns[k]]++;
   }
-  const links = indexFromCounts(start, arena);
+  const links = indexFromCounts(start);
   for (let k = count - 1; k >= 0; k--) {
     prepend(links, rows[k], columns[k], k);
     if (rows[k] !== columns[k]) prepend(links, columns[k], rows[k], k);
@@ -145,14 +145,14 @@ function linksOf({ count, rows, columns }: Symmetric, rowCount: number, arena: A
   return links;
 }
 
-function transposeOf(g: SparseRows, links: Index, leafCount: number, arena: Arena): Index {
+function transposeOf(g: SparseRows, links: Index, leafCount: number): Index {
   const rowCount = links.start.length - 1;
-  const start = arena.integers(leafCount + 1);
+  const start = integers(leafCount + 1);
   for (let row = 0; row < rowCount; row++) {
     if (links.start[row] === links.start[row + 1]) continue;
     for (let p = g.start[row]; p < g.start[row + 1]; p++) start[g.leaf[p]]++;
   }
-  const transpose = indexFromCounts(start, arena);
+  const transpose = indexFromCounts(start);
   for (let row = rowCount - 1; row >= 0; row--) {
     if (links.start[row] === links.start[row + 1]) continue;
     for (let p = g.start[row]; p < g.start[row + 1]; p++) prepend(transpose, g.leaf[p], row, p);
@@ -161,10 +161,10 @@ function transposeOf(g: SparseRows, links: Index, leafCount: number, arena: Aren
 }
 
 /** Turns counts into the ends of the lists. Filling the lists backwards then leaves their starts. */
-function indexFromCounts(start: Int32Array, arena: Arena): Index {
+function indexFromCounts(start: Int32Array): Index {
   for (let key = 1; key < start.length; key++) start[key] += start[key - 1];
   const length = start[start.length - 1];
-  return { start, row: arena.integers(length), place: arena.integers(length) };
+  return { start, row: integers(length), place: integers(length) };
 }
 
 function prepend(index: Index, key: number, row: number, place: number): void {

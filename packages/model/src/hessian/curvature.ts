@@ -1,7 +1,7 @@
+import { bytes, integers, reals } from '@superbasic/sparse-la/internal';
 import { applyBinary } from '../graph/calculus.js';
 import { Binary, FIRST_BINARY, isStep, SUM, Unary } from '../graph/operators.js';
 import { OBJECTIVE } from '../graph/split.js';
-import type { Arena } from '../storage.js';
 import type { Tape } from '../tape/tape.js';
 import { InnerGradients, NO_ROW } from './inner-gradients.js';
 
@@ -40,12 +40,9 @@ export class Curvature implements Symmetric {
   /** Set by `seed`; a caller may then change it. */
   readonly adjoint: Float64Array;
 
-  constructor(
-    readonly tape: Tape,
-    arena: Arena,
-  ) {
+  constructor(readonly tape: Tape) {
     const { size, variables, operator, edgeStart, child } = tape;
-    const chosen = arena.bytes(size);
+    const chosen = bytes(size);
     let most = 0;
     for (let slot = size - 1; slot >= variables; slot--) {
       const bits = secondDerivatives(operator[slot]);
@@ -54,12 +51,12 @@ export class Curvature implements Symmetric {
       if (bits === 0 && chosen[slot] === 0) continue;
       for (let edge = edgeStart[slot]; edge < edgeStart[slot + 1]; edge++) chosen[child[edge]] = 1;
     }
-    this.gradients = new InnerGradients(tape, chosen, arena);
-    this.rows = arena.integers(most);
-    this.columns = arena.integers(most);
-    this.source = arena.integers(most);
-    this.weights = arena.reals(most);
-    this.adjoint = arena.reals(size);
+    this.gradients = new InnerGradients(tape, chosen);
+    this.rows = integers(most);
+    this.columns = integers(most);
+    this.source = integers(most);
+    this.weights = reals(most);
+    this.adjoint = reals(size);
     this.listEntries();
   }
 

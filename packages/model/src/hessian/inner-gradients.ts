@@ -1,5 +1,6 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import { FIRST_BINARY, isStep } from '../graph/operators.js';
-import { type Arena, doubled, sortRange } from '../storage.js';
+import { doubled, sortRange } from '../storage.js';
 import { addRow, type SparseRows, takeEntries } from '../tape/chain.js';
 import type { Tape } from '../tape/tape.js';
 
@@ -39,22 +40,21 @@ export class InnerGradients implements SparseRows {
     private readonly tape: Tape,
     /** Nonzero for the chosen steps, which include the children of any. It is overwritten. */
     private readonly kind: Uint8Array,
-    arena: Arena,
   ) {
     const { size, variables } = tape;
-    this.start = arena.integers(size + 1);
-    this.leaf = arena.integers(variables + tape.edgeStart[size]);
-    this.rowOf = arena.integers(size).fill(NO_ROW);
-    this.scale = arena.reals(size).fill(1, 0, variables);
-    this.innerScale = arena.reals(size);
+    this.start = integers(size + 1);
+    this.leaf = integers(variables + tape.edgeStart[size]);
+    this.rowOf = integers(size).fill(NO_ROW);
+    this.scale = reals(size).fill(1, 0, variables);
+    this.innerScale = reals(size);
     for (let j = 0; j < variables; j++) this.rowOf[j] = this.addUnitRow(j);
-    this.seenBy = arena.integers(size).fill(-1);
-    this.latestSum = arena.integers(variables);
+    this.seenBy = integers(size).fill(-1);
+    this.latestSum = integers(variables);
     for (let slot = variables; slot < size; slot++) {
       if (kind[slot] !== 0) this.findRow(slot);
     }
-    this.value = arena.reals(this.start[this.rowCount]).fill(1);
-    this.work = arena.reals(this.leafCount);
+    this.value = reals(this.start[this.rowCount]).fill(1);
+    this.work = reals(this.leafCount);
   }
 
   get leafCount(): number {

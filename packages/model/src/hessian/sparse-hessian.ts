@@ -1,7 +1,7 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { NONLINEAR } from '../graph/graph.js';
 import { Binary, Unary } from '../graph/operators.js';
 import { OBJECTIVE } from '../graph/split.js';
-import type { Arena } from '../storage.js';
 import { Chain } from '../tape/chain.js';
 import type { Tape } from '../tape/tape.js';
 import { Congruence, MOST_ENTRIES } from './congruence.js';
@@ -16,22 +16,22 @@ interface Uncutting {
 }
 
 /** The entries of the Hessian of the Lagrangian; or nothing, if they are too many. */
-export function sparseHessian(curvature: Curvature, arena: Arena): SparseHessian | undefined {
+export function sparseHessian(curvature: Curvature): SparseHessian | undefined {
   const { gradients, tape } = curvature;
   const { rowCount, leafCount, rowOfCut } = gradients;
-  const byLeaves = new Congruence(gradients, rowCount, leafCount, curvature, arena);
+  const byLeaves = new Congruence(gradients, rowCount, leafCount, curvature);
   if (!byLeaves.complete) return undefined;
-  if (rowOfCut.length === 0) return new SparseHessian(curvature, byLeaves, undefined, arena);
+  if (rowOfCut.length === 0) return new SparseHessian(curvature, byLeaves, undefined);
 
   const rowOfLeaf = Array.from({ length: tape.variables }, (_, j) => j).concat(rowOfCut);
-  const chain = new Chain(gradients, tape.variables, rowOfCut, rowOfLeaf, MOST_ENTRIES, arena);
+  const chain = new Chain(gradients, tape.variables, rowOfCut, rowOfLeaf, MOST_ENTRIES);
   if (!chain.complete) return undefined;
   const { count, rows, columns } = byLeaves;
-  const weights = arena.reals(count);
+  const weights = reals(count);
   const inner = { count, rows, columns, weights };
-  const product = new Congruence(chain, leafCount, tape.variables, inner, arena);
+  const product = new Congruence(chain, leafCount, tape.variables, inner);
   if (!product.complete) return undefined;
-  return new SparseHessian(curvature, byLeaves, { chain, weights, product }, arena);
+  return new SparseHessian(curvature, byLeaves, { chain, weights, product });
 }
 
 export class SparseHessian {
@@ -47,14 +47,13 @@ export class SparseHessian {
     private readonly curvature: Curvature,
     private readonly byLeaves: Congruence,
     private readonly uncutting: Uncutting | undefined,
-    arena: Arena,
   ) {
     const { edgeStart, firstRoot, size } = curvature.tape;
     const { rows, columns } = uncutting?.product ?? byLeaves;
     this.rows = rows;
     this.columns = columns;
     this.quadraticEdges = findQuadraticEdges(curvature.tape);
-    this.quadratic = arena.reals(this.quadraticEdges.length > 0 ? rows.length : 0);
+    this.quadratic = reals(this.quadraticEdges.length > 0 ? rows.length : 0);
     this.allQuadratic = this.quadraticEdges.length === edgeStart[size] - edgeStart[firstRoot];
   }
 

@@ -1,4 +1,5 @@
-import { type Arena, doubled, sortRange } from '../storage.js';
+import { integers, reals } from '@superbasic/sparse-la/internal';
+import { doubled, sortRange } from '../storage.js';
 
 /**
  * Gradients, one to a row, by leaves. Leaf j < n is a variable. Leaf n + k is cut k: a quantity
@@ -28,18 +29,17 @@ export class Chain implements SparseRows {
     private readonly rowOfCut: readonly number[],
     private readonly chosen: readonly number[],
     limit: number,
-    arena: Arena,
   ) {
-    this.start = arena.integers(chosen.length + 1);
-    this.cutStart = arena.integers(chosen.length + 1);
-    this.leaf = arena.integers(chosen.length);
-    this.cuts = arena.integers(chosen.length);
-    this.work = arena.reals(variables + rowOfCut.length);
-    const seenBy = arena.integers(this.work.length).fill(-1);
+    this.start = integers(chosen.length + 1);
+    this.cutStart = integers(chosen.length + 1);
+    this.leaf = integers(chosen.length);
+    this.cuts = integers(chosen.length);
+    this.work = reals(variables + rowOfCut.length);
+    const seenBy = integers(this.work.length).fill(-1);
     let k = 0;
     while (k < chosen.length && this.start[k] + this.cutStart[k] <= limit) this.trace(k++, seenBy);
     this.complete = k === chosen.length;
-    this.value = arena.reals(this.start[chosen.length]);
+    this.value = reals(this.start[chosen.length]);
   }
 
   /** To be called when the local rows have changed. */

@@ -1,5 +1,5 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import { FIXED } from '../graph/graph.js';
-import type { Arena } from '../storage.js';
 import { Chain, type SparseRows } from './chain.js';
 import type { Tape } from './tape.js';
 
@@ -20,26 +20,23 @@ export class Jacobian {
   private readonly adjoint: Float64Array;
   private point = -1;
 
-  constructor(
-    readonly tape: Tape,
-    arena: Arena,
-  ) {
+  constructor(readonly tape: Tape) {
     const { size, variables } = tape;
-    const ownership = findOwners(tape, arena);
+    const ownership = findOwners(tape);
     const { owners } = ownership;
     this.owners = owners;
-    this.target = arena.integers(tape.edgeStart[size]);
-    const start = arena.integers(owners.length + 1);
-    const leaf = arena.integers(this.target.length);
-    placeEntries(tape, ownership, start, leaf, this.target, arena);
-    this.adjoint = arena.reals(size + start[owners.length]);
+    this.target = integers(tape.edgeStart[size]);
+    const start = integers(owners.length + 1);
+    const leaf = integers(this.target.length);
+    placeEntries(tape, ownership, start, leaf, this.target);
+    this.adjoint = reals(size + start[owners.length]);
     const local = { start, leaf, value: this.adjoint.subarray(size) };
 
     const cuts = owners.length - tape.rows.length;
     if (cuts > 0) {
       const all = owners.map((_, row) => row);
       const roots = all.splice(cuts);
-      this.chain = new Chain(local, variables, all, roots, Infinity, arena);
+      this.chain = new Chain(local, variables, all, roots, Infinity);
     }
     this.rows = this.chain ?? local;
   }
@@ -63,10 +60,10 @@ interface Ownership {
   readonly next: Int32Array;
 }
 
-function findOwners(tape: Tape, arena: Arena): Ownership {
+function findOwners(tape: Tape): Ownership {
   const { size, variables, edgeStart, child, degree, firstRoot } = tape;
-  const owner = arena.integers(size).fill(-1);
-  const next = arena.integers(size);
+  const owner = integers(size).fill(-1);
+  const next = integers(size);
   const owners: number[] = [];
   for (let slot = size - 1; slot >= variables; slot--) {
     const own = slot >= firstRoot ? slot : owner[slot];
@@ -92,11 +89,10 @@ function placeEntries(
   start: Int32Array,
   leaf: Int32Array,
   target: Int32Array,
-  arena: Arena,
 ): void {
-  const leafOf = arena.integers(size).fill(-1);
+  const leafOf = integers(size).fill(-1);
   for (let j = 0; j < variables; j++) leafOf[j] = j;
-  const entryOf = arena.integers(variables + owners.length).fill(-1);
+  const entryOf = integers(variables + owners.length).fill(-1);
   // Steps that no variable moves have no owner, and keep these.
   for (let edge = 0; edge < target.length; edge++) target[edge] = child[edge];
   let entries = 0;

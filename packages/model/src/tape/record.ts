@@ -1,3 +1,4 @@
+import { bytes, integers } from '@superbasic/sparse-la/internal';
 import { Expansion } from '../graph/expansion.js';
 import { AFFINE, type Graph, NONLINEAR, type Node } from '../graph/graph.js';
 import {
@@ -12,12 +13,11 @@ import {
   VARIABLE,
 } from '../graph/operators.js';
 import type { Terms } from '../graph/split.js';
-import type { Arena } from '../storage.js';
 import { Tape } from './tape.js';
 
 /** A tape with a root for each row that has terms. */
-export function record(graph: Graph, variables: number, terms: Terms, arena: Arena): Tape {
-  const recorder = new Recorder(graph, variables, terms, arena);
+export function record(graph: Graph, variables: number, terms: Terms): Tape {
+  const recorder = new Recorder(graph, variables, terms);
   recorder.recordSteps();
   recorder.recordRoots(terms);
   return recorder.tape;
@@ -37,13 +37,12 @@ class Recorder {
     private readonly graph: Graph,
     variables: number,
     terms: Terms,
-    arena: Arena,
   ) {
-    this.uses = arena.bytes(graph.size);
-    this.slotOf = arena.integers(graph.size);
+    this.uses = bytes(graph.size);
+    this.slotOf = integers(graph.size);
     this.expansion = new Expansion(graph, this.uses, 0);
     const { steps, edges } = countUses(graph, terms.items, this.uses);
-    this.tape = new Tape(variables, variables + steps, edges, arena);
+    this.tape = new Tape(variables, variables + steps, edges);
     this.tape.degree.fill(AFFINE, 0, variables);
   }
 

@@ -1,7 +1,7 @@
+import { bytes, integers, reals } from '@superbasic/sparse-la/internal';
 import { applyBinary, applyUnary, JET_LENGTH } from '../graph/calculus.js';
 import { FIXED } from '../graph/graph.js';
 import { Binary, FIRST_BINARY, isStep, SUM, Unary } from '../graph/operators.js';
-import type { Arena } from '../storage.js';
 
 const SQUARE = Unary.square;
 const MULTIPLY = Binary.multiply;
@@ -34,7 +34,7 @@ export class Tape {
   readonly curvature: Float64Array;
   readonly child: Int32Array;
   readonly partial: Float64Array;
-  readonly jet = new Float64Array(JET_LENGTH);
+  readonly jet = reals(JET_LENGTH);
   /** Counts the points, so that what is derived from one can tell when it is stale. */
   point = 0;
   private parameters: ArrayLike<number> | undefined = undefined;
@@ -43,19 +43,18 @@ export class Tape {
     readonly variables: number,
     slots: number,
     edges: number,
-    arena: Arena,
   ) {
     this.size = variables;
-    this.operator = arena.bytes(slots);
-    this.degree = arena.bytes(slots);
-    this.edgeStart = arena.integers(slots + 1);
-    this.constant = arena.reals(slots);
-    this.argument = arena.reals(slots);
-    this.value = arena.reals(slots);
-    this.slope = arena.reals(slots);
-    this.curvature = arena.reals(slots);
-    this.child = arena.integers(edges);
-    this.partial = arena.reals(edges);
+    this.operator = bytes(slots);
+    this.degree = bytes(slots);
+    this.edgeStart = integers(slots + 1);
+    this.constant = reals(slots);
+    this.argument = reals(slots);
+    this.value = reals(slots);
+    this.slope = reals(slots);
+    this.curvature = reals(slots);
+    this.child = integers(edges);
+    this.partial = reals(edges);
   }
 
   get firstRoot(): number {
@@ -130,7 +129,7 @@ export class Tape {
    */
   private exposeInfiniteSlopes(): void {
     const { operator, degree, edgeStart, child, slope, partial } = this;
-    const steep = new Uint8Array(this.size);
+    const steep = bytes(this.size);
     for (let slot = this.variables; slot < this.size; slot++) {
       const code = operator[slot];
       if (isStep(code) || degree[slot] === FIXED) continue;

@@ -1,3 +1,5 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
+
 /** A direction in all the variables, as a list of those that move and their rates. */
 export class Move {
   count = 0;
@@ -5,8 +7,8 @@ export class Move {
   readonly rates: Float64Array;
 
   constructor(size: number) {
-    this.variables = new Int32Array(size);
-    this.rates = new Float64Array(size);
+    this.variables = integers(size);
+    this.rates = reals(size);
   }
 
   push(variable: number, rate: number): void {

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { SlackProblem } from '../slack-problem.js';
 import type { Move } from './move.js';
 import { scatter } from './scatter.js';
@@ -28,10 +29,10 @@ export class Objective {
     private readonly problem: SlackProblem,
     private readonly x: Float64Array,
   ) {
-    this.gradient = new Float64Array(x.length);
-    this.product = new Float64Array(x.length);
-    this.direction = new Float64Array(problem.cost.length);
-    this.rowSizes = new Float64Array(problem.cost.length);
+    this.gradient = reals(x.length);
+    this.product = reals(x.length);
+    this.direction = reals(problem.cost.length);
+    this.rowSizes = reals(problem.cost.length);
   }
 
   get isPositive(): boolean {

@@ -1,3 +1,4 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
 import type { Move } from './move.js';
 import { scatter } from './scatter.js';
@@ -10,7 +11,7 @@ import { scatter } from './scatter.js';
  */
 export class Pieces {
   /** -1 below the bounds, 0 between them, 1 above. */
-  readonly side: Int8Array;
+  readonly side: Int32Array;
   /** The ends and the slope of the piece that each variable is on. */
   readonly low: Float64Array;
   readonly high: Float64Array;
@@ -28,12 +29,12 @@ export class Pieces {
     private readonly iterate: Iterate,
   ) {
     const size = iterate.x.length;
-    this.side = new Int8Array(size);
-    this.low = new Float64Array(size);
-    this.high = new Float64Array(size);
-    this.slope = new Float64Array(size);
-    this.riseCost = new Float64Array(size);
-    this.fallCost = new Float64Array(size);
+    this.side = integers(size);
+    this.low = reals(size);
+    this.high = reals(size);
+    this.slope = reals(size);
+    this.riseCost = reals(size);
+    this.fallCost = reals(size);
   }
 
   /** Forgets the pieces of an earlier solve. */

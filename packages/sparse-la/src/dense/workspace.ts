@@ -1,3 +1,4 @@
+import { reals } from '../pool.js';
 import type { Kernels } from './kernels.js';
 import { PlainKernels } from './plain-kernels.js';
 import { simdBinary } from './simd-binary.js';
@@ -27,7 +28,7 @@ export function createWorkspace(length: number): Workspace {
 }
 
 export function plainWorkspace(length: number): Workspace {
-  const data = new Float64Array(length);
+  const data = reals(length);
   return { data, kernels: new PlainKernels(data) };
 }
 

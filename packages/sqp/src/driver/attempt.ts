@@ -1,4 +1,5 @@
 import { State } from '@superbasic/qp';
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import { interior } from '../methods/interior/interior.js';
 import type { Programs, Proposal, Start } from '../methods/method.js';
 import { proposalOf } from '../methods/prelude.js';
@@ -105,7 +106,7 @@ export function* attempt(
   const { ending, next } = verdict;
   const last = proposal ?? {
     point,
-    multipliers: new Float64Array(structure.m),
+    multipliers: reals(structure.m),
     states: phase.states,
   };
   const showsLast = !proposal || proposal.best.point === last.point || run.returnsLast;
@@ -121,7 +122,7 @@ function stricter(context: Context, tolerance: keyof Settings & `${string}Tolera
 function firstStates({ structure }: Context, { x }: Point, origin: Origin): Uint8Array {
   const { n, m, lower, upper } = structure;
   if (origin.states) return Uint8Array.from(origin.states);
-  const states = new Uint8Array(n + m).fill(State.basic);
+  const states = bytes(n + m).fill(State.basic);
   for (let j = 0; j < n; j++) {
     states[j] =
       x[j] === lower[j] ? State.atLower : x[j] === upper[j] ? State.atUpper : State.superbasic;

@@ -1,3 +1,4 @@
+import { copyOf, reals } from '@superbasic/sparse-la/internal';
 import type { Programs } from '../methods/method.js';
 import type { Context } from '../problem/context.js';
 import { perturbed, pushed } from '../problem/perturbation.js';
@@ -23,13 +24,13 @@ export function* findFirstPoint(
   programs: Programs | undefined,
 ): Steps<Ending | undefined> {
   const { structure, settings, sizes } = context;
-  const start = point.x.slice();
+  const start = copyOf(point.x);
   const failure =
     phase.project() === 'optimal' ? undefined : meetLinearRows(context, point, phase, programs);
   if (failure) return failure;
   if (yield* isDefined(context, point)) return undefined;
 
-  const centre = point.x.slice();
+  const centre = copyOf(point.x);
   const moved = centre.some((x, j) => x !== start[j]);
   const ending = undefinedAt(context, point, moved ? 'first-feasible-point' : 'first-point');
   const random = seededRandom();
@@ -57,7 +58,7 @@ export function* findInteriorPoint(
 ): Steps<boolean> {
   const { structure, scaling } = context;
   const { lower, upper, factors } = scaling;
-  const start = point.x.slice();
+  const start = copyOf(point.x);
   placeAt(
     context,
     point,
@@ -89,7 +90,7 @@ function meetLinearRows(
     curvature: undefined,
     budget: Infinity,
   };
-  const end = new Float64Array(n);
+  const end = reals(n);
   const finding = programs.meetRows(context, start, end);
   if (finding.status !== 'optimal') return endingOf(context, finding);
   placeAt(

@@ -1,7 +1,7 @@
 import { State } from '@superbasic/qp';
 import type { HessianOperator, Ending as QpEnding } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { fromPattern } from '@superbasic/sparse-la/internal';
+import { fromPattern, reals } from '@superbasic/sparse-la/internal';
 import { LimitedMemory } from '../methods/hessian/limited-memory.js';
 import { monitorFor } from '../methods/monitor.js';
 import { Qp } from '../methods/qp.js';
@@ -84,7 +84,7 @@ export class LinearPhase {
   private pose(matrix: CscMatrix, hessian: HessianOperator | undefined, margin: number): Qp {
     const { context, point, states } = this;
     const { n, m, isNonlinearRow } = context.structure;
-    const multipliers = new Float64Array(m);
+    const multipliers = reals(m);
     const monitor = monitorFor(context, () => [
       { point, multipliers, states: qp.iterate.states.slice(0, n + m) },
       qp.iterate.x,

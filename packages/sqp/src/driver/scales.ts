@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { curvaturesAt } from '../problem/curvatures.js';
 import type { Point } from '../problem/point.js';
@@ -25,7 +26,7 @@ export function* scaleAt(context: Context, point: Point, first: boolean): Steps<
   if (settings.scaling === 'auto' && (evaluator.differences || (first && isLopsided))) {
     const doubtful = () =>
       nonlinearVariables.length <= FEW_VARIABLES ? [...nonlinearVariables] : [];
-    const curvatures = yield* curvaturesAt(context, point, new Float64Array(m), 1, doubtful);
+    const curvatures = yield* curvaturesAt(context, point, reals(m), 1, doubtful);
     sizes.fit(point, curvatures, scaling.factors);
   }
   scaling.fitTo(

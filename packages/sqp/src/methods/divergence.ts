@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { type Context, radiusAt } from '../problem/context.js';
 import type { Point } from '../problem/point.js';
 import { excess, maxNorm } from '../vectors.js';
@@ -15,7 +16,7 @@ export class DivergenceTest {
     const { n, m, nonlinearRows } = structure;
     const size = Math.max(1, Math.abs(first.objective), maxNorm(first.gradient, 0, n));
     this.lowestObjective = -settings.unboundedObjective * size;
-    this.violationLimits = new Float64Array(m);
+    this.violationLimits = reals(m);
     for (const i of nonlinearRows) {
       const violation = excess(first.values[n + i], scaling.lower[n + i], scaling.upper[n + i]);
       this.violationLimits[i] = settings.violationLimit * Math.max(1, violation);

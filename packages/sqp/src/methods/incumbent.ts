@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Point } from '../problem/point.js';
 
 /** What points are ranked by: feasibility until it is within tolerance, and then the objective. */
@@ -23,7 +24,7 @@ export class Incumbent implements Rank {
     rows: number,
     private readonly tolerance: number,
   ) {
-    this.multipliers = new Float64Array(rows);
+    this.multipliers = reals(rows);
   }
 
   /** Returns the point that it displaced, if any. */

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import type { Prelude } from '../requests.js';
 import type { Stop } from '../verify/verdict.js';
@@ -11,7 +12,7 @@ export function proposalOf(
   { stop }: Prelude,
 ): Proposal {
   context.sizes.visit(point, point.gradient, context.scaling.factors);
-  const best = { point, multipliers: new Float64Array(0), states };
+  const best = { point, multipliers: reals(0), states };
   const record = atRest(point.objective);
   return { ...best, best, stop: stopFor(stop), curvature: undefined, record };
 }

@@ -13,7 +13,7 @@ import {
   type SlackProblem,
 } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { copyOf } from '@superbasic/sparse-la/internal';
+import { bytes, copyOf, reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { Halt } from '../problem/oracle.js';
 
@@ -50,17 +50,17 @@ export class Qp {
     const size = rows + columns;
     this.problem = {
       matrix: { rows, columns, columnStart, rowIndex, values: copyOf(matrix.values) },
-      cost: new Float64Array(columns),
-      lower: new Float64Array(size),
-      upper: new Float64Array(size),
-      penalty: new Float64Array(size).fill(Infinity),
+      cost: reals(columns),
+      lower: reals(size),
+      upper: reals(size),
+      penalty: reals(size).fill(Infinity),
       hessian,
       shift: 0,
     };
     this.iterate = {
-      x: new Float64Array(size),
-      states: new Uint8Array(size),
-      reducedCosts: new Float64Array(size),
+      x: reals(size),
+      states: bytes(size),
+      reducedCosts: reals(size),
     };
     this.controls = {
       feasibilityTolerance:
@@ -105,7 +105,7 @@ export class Qp {
       if (k === solvers.length) solvers.push(this.newSolver(algorithms[k]));
       const outcome = this.solveBy(solvers[k]);
       const cycles = outcome.ending === 'iteration-limit' && algorithms[k] === 'dense-primal';
- const hasFailed = cycles || outcome.ending === 'numerical-failure';
+      const hasFailed = cycles || outcome.ending === 'numerical-failure';
       if (!hasFailed || k + 1 === algorithms.length) return outcome;
       this.completeBasis();
     }

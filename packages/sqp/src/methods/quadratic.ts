@@ -9,6 +9,7 @@ import {
   wholeSymmetric,
 } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { statusOf } from '../problem/oracle.js';
 import { Point, type PrimalDual } from '../problem/point.js';
@@ -28,14 +29,14 @@ export const programs: Programs = {
   activeSet: ActiveSetSolver,
   solve: quadratic,
   meetRows: (context, start, end) =>
-    solveProgram(context, start, new Float64Array(end.length), undefined, end),
+    solveProgram(context, start, reals(end.length), undefined, end),
 };
 
 /** A linear or quadratic program goes whole to `qp`, whose own checks stand behind its answer. */
 function* quadratic(context: Context, start: Start): Steps<Proposal> {
   const { structure, scaling, secondDerivatives, evaluator, oracle } = context;
   const { point, states } = start;
-  let iterate: PrimalDual = { point, multipliers: new Float64Array(structure.m), states };
+  let iterate: PrimalDual = { point, multipliers: reals(structure.m), states };
   let stop: Stop;
   try {
     if (secondDerivatives) {
@@ -88,7 +89,7 @@ function solveProgram(
 ): Finding {
   const { structure, scaling, settings, oracle, run } = context;
   const { n, m, linear, isNonlinearRow } = structure;
-  const origin = hessian ? point.values : new Float64Array(n + m);
+  const origin = hessian ? point.values : reals(n + m);
   const isFree = (j: number) => j >= n && isNonlinearRow[j - n];
   const terms = rowTermsAt(context, point);
   // A row that misses its bound by rounding alone is on it, which `qp` could not tell from the step.
@@ -120,7 +121,7 @@ function solveProgram(
   const { units, iterate } = scaled;
   if (warm) {
     const x = Array.from(cost, (_, j) => point.values[j] - origin[j]);
-    const duals = Array.from(multipliers ?? new Float64Array(m));
+    const duals = Array.from(multipliers ?? reals(m));
     scaled.load({ version: 1, x, multipliers: duals, states: Array.from(states) }, 1);
   } else if (keepsBasis) {
     for (let j = 0; j < n; j++) iterate.x[j] = (point.values[j] - origin[j]) / units[j];

@@ -1,3 +1,4 @@
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import type { Steps } from '../requests.js';
 import type { Context } from './context.js';
 import { colourColumns } from './derivatives/colouring.js';
@@ -27,8 +28,8 @@ export function* curvaturesAt(
     return secondDerivatives.diagonal();
   }
   const { n, sign, nonlinearVariables } = structure;
-  const curvatures = new Float64Array(n);
-  const isSurveyed = new Uint8Array(n);
+  const curvatures = reals(n);
+  const isSurveyed = bytes(n);
   const add = (survey: Survey, flags: Uint8Array) => {
     for (let entry = 0; entry < flags.length; entry++) {
       if (!flags[entry]) continue;
@@ -48,7 +49,7 @@ export function* curvaturesAt(
   if (differences?.surveyedAt) add(differences.survey, differences.estimated);
   const wanted = new Set(doubtful().filter((j) => !isSurveyed[j]));
   if (wanted.size > 0) {
-    const flags = new Uint8Array(entryCount(structure)).map((_, entry) =>
+    const flags = bytes(entryCount(structure)).map((_, entry) =>
       Number(wanted.has(entryColumn(structure, entry))),
     );
     const survey = new Survey(structure, new Stencil(structure, oracle), evaluator.noise);

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Random } from '../random.js';
 import { clamp } from '../vectors.js';
 import type { Box } from './structure.js';
@@ -32,7 +33,7 @@ export function displaced(
   random: Random,
   sizes?: Float64Array,
 ): Float64Array {
-  const x = new Float64Array(n);
+  const x = reals(n);
   for (let j = 0; j < n; j++) {
     const from = clamp(centre[j], lower[j], upper[j]);
     const up = from === lower[j] || (from < upper[j] && random() < upward);

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Evaluation } from './statement.js';
 import type { Structure } from './structure.js';
 
@@ -35,9 +36,9 @@ export class Point {
     const { n, m } = structure;
     this.x = new Float64Array(n);
     this.given = newEvaluation(n, m, structure.jacobian.rows.length);
-    this.values = new Float64Array(n + m);
-    this.gradient = new Float64Array(n);
-    this.jacobian = new Float64Array(structure.linear.values.length);
+    this.values = reals(n + m);
+    this.gradient = reals(n);
+    this.jacobian = reals(structure.linear.values.length);
   }
 
   /** Brings `x` in line with the scaled variables. */

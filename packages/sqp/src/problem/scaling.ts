@@ -1,4 +1,5 @@
 import { equilibrate } from '@superbasic/qp/internal';
+import { copyOf, reals } from '@superbasic/sparse-la/internal';
 import type { Settings } from '../options.js';
 import { clamp } from '../vectors.js';
 import type { Point } from './point.js';
@@ -25,10 +26,10 @@ export class Scaling {
     private readonly structure: Structure,
     private readonly settings: Settings,
   ) {
-    this.factors = new Float64Array(structure.n + structure.m).fill(1);
-    this.rowTerms = new Float64Array(structure.m);
-    this.lower = structure.lower.slice();
-    this.upper = structure.upper.slice();
+    this.factors = reals(structure.n + structure.m).fill(1);
+    this.rowTerms = reals(structure.m);
+    this.lower = copyOf(structure.lower);
+    this.upper = copyOf(structure.upper);
   }
 
   /**
@@ -88,7 +89,7 @@ export class Scaling {
 
   private rowSlopes({ jacobian }: Point): Float64Array {
     const { m, linear } = this.structure;
-    const slopes = new Float64Array(m);
+    const slopes = reals(m);
     for (let p = 0; p < jacobian.length; p++) {
       slopes[linear.rowIndex[p]] = Math.max(slopes[linear.rowIndex[p]], Math.abs(jacobian[p]));
     }

@@ -1,6 +1,6 @@
 import type { HessianOperator, HessianParts } from '@superbasic/qp/internal';
 import type { Pattern } from '@superbasic/sparse-la';
-import { checkPattern, fromPattern } from '@superbasic/sparse-la/internal';
+import { checkPattern, fromPattern, integers, reals } from '@superbasic/sparse-la/internal';
 import type { Steps } from '../requests.js';
 import type { Oracle } from './oracle.js';
 import type { Point } from './point.js';
@@ -25,8 +25,8 @@ export class SecondDerivatives implements HessianOperator {
     const pattern: Pattern = source;
     checkPattern('hessian', pattern, n, n);
     const count = pattern.rows.length;
-    const rows = new Int32Array(count);
-    const columns = new Int32Array(count);
+    const rows = integers(count);
+    const columns = integers(count);
     for (let k = 0; k < count; k++) {
       rows[k] = Math.max(pattern.rows[k], pattern.columns[k]);
       columns[k] = Math.min(pattern.rows[k], pattern.columns[k]);
@@ -97,7 +97,7 @@ export class SecondDerivatives implements HessianOperator {
   /** In the caller's units. */
   diagonal(): Float64Array {
     const { columns, columnStart, rowIndex, values } = this.parts.sparse;
-    const diagonal = new Float64Array(columns);
+    const diagonal = reals(columns);
     for (let j = 0; j < columns; j++) {
       const p = columnStart[j];
       if (p < columnStart[j + 1] && rowIndex[p] === j)

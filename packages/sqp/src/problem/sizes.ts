@@ -1,3 +1,4 @@
+import { copyOf, reals } from '@superbasic/sparse-la/internal';
 import type { Prelude } from '../requests.js';
 import { clamp, excess } from '../vectors.js';
 import type { Point } from './point.js';
@@ -40,19 +41,19 @@ export class Sizes {
     start: ArrayLike<number>,
   ) {
     const { n, lower, upper } = structure;
-    this.variables = new Float64Array(n);
-    this.travelled = new Float64Array(n);
-    this.responses = new Float64Array(n);
-    this.step = new Float64Array(n);
-    this.previousStep = new Float64Array(n);
-    this.reduced = new Float64Array(n);
-    this.start = new Float64Array(n);
+    this.variables = reals(n);
+    this.travelled = reals(n);
+    this.responses = reals(n);
+    this.step = reals(n);
+    this.previousStep = reals(n);
+    this.reduced = reals(n);
+    this.start = reals(n);
     for (let j = 0; j < n; j++) {
       this.start[j] = clamp(start[j], lower[j], upper[j]);
       this.variables[j] = Math.min(Math.max(Math.abs(this.start[j]), 1), upper[j] - lower[j]) || 1;
     }
-    this.x = this.start.slice();
-    this.fittedAt = this.start.slice();
+    this.x = copyOf(this.start);
+    this.fittedAt = copyOf(this.start);
   }
 
   /** The range of the objective along the path. */
@@ -154,14 +155,14 @@ export class Sizes {
     const { n, lower, upper, linear } = this.structure;
     const { variables } = this;
     const { x, gradient, jacobian } = point;
-    const before = variables.slice();
-    const slopes = new Float64Array(n);
+    const before = copyOf(variables);
+    const slopes = reals(n);
     for (let j = 0; j < n; j++) {
       if (!Number.isNaN(curvatures[j])) variables[j] = this.extent(j, x[j]);
       slopes[j] = lower[j] < upper[j] ? weight * Math.abs(gradient[j]) * factors[j] : 0;
     }
     const typical = weight > 0 ? this.typicalChange(point, slopes, curvatures) : change;
-    const lengths = new Float64Array(n);
+    const lengths = reals(n);
     for (let j = 0; j < n; j++) {
       // The root of slope t + curvature t^2 / 2 = typical.
       const root = Math.hypot(
@@ -196,7 +197,7 @@ export class Sizes {
   private typicalChange(point: Point, slopes: Float64Array, curvatures: Float64Array): number {
     const { variables } = this;
     const { lower, upper } = this.structure;
-    const changes = new Float64Array(slopes.length);
+    const changes = reals(slopes.length);
     const value = Math.abs(point.objective);
     // Variables on a plateau must not set the standard for the rest.
     const slight = Number.EPSILON * value;
@@ -222,7 +223,7 @@ export class Sizes {
   /** For each scaled row: its value, or the most that one variable's size changes it. */
   private rowSizes({ values, jacobian }: Point, factors: Float64Array): Float64Array {
     const { n, m, lower, upper, linear } = this.structure;
-    const rows = new Float64Array(m);
+    const rows = reals(m);
     for (let i = 0; i < m; i++) {
       const value = values[n + i] / factors[n + i];
       const distance = Math.min(Math.abs(value - lower[n + i]), Math.abs(value - upper[n + i]));

@@ -23,13 +23,16 @@ const KEYS = [
   'rowNames',
 ] satisfies (keyof AsyncProblem)[];
 
+/** With those that a compiled model adds. */
+const KNOWN = /* @__PURE__ */ new Set([...KEYS, 'isFormula', 'multiplyHessian']);
+
 /** A problem may carry keys of its own, unless one seems to stand in for a key that is missing. */
 export function checkKeys(problem: AsyncProblem): void {
   const given = problem as unknown as Record<string, unknown>;
   const hasRows = (problem.rowLower ?? problem.rowUpper) !== undefined;
   for (const key of Object.keys(given)) {
     const value = given[key];
-    if (value === undefined || key === 'isFormula' || (KEYS as string[]).includes(key)) continue;
+    if (value === undefined || KNOWN.has(key)) continue;
     const belongsToMinimize =
       key === 'constraints'
         ? !hasRows && Array.isArray(value) && value.length > 0

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Snapshot } from '../events.js';
 import type { Context } from './context.js';
 import type { Point, PrimalDual } from './point.js';
@@ -19,9 +20,9 @@ export function snapshotOf(
   const { n, m, sign } = structure;
   const { factors } = scaling;
   const { point } = iterate;
-  const values = new Float64Array(n + m);
-  const multipliers = new Float64Array(n + m);
-  const gradient = new Float64Array(n);
+  const values = reals(n + m);
+  const multipliers = reals(n + m);
+  const gradient = reals(n);
   point.lagrangianGradient(iterate.multipliers, multipliers);
   multipliers.set(iterate.multipliers, n);
   for (let j = 0; j < n + m; j++) {

@@ -1,11 +1,14 @@
 import { type CscMatrix, InputError, type Pattern } from '@superbasic/sparse-la';
 import {
+  bytes,
   checkLength,
   checkPattern,
   checkRoom,
   checkVector,
   fromPattern,
+  integers,
   readBounds,
+  reals,
 } from '@superbasic/sparse-la/internal';
 import type { Settings } from '../options.js';
 import { indicesOf } from '../vectors.js';
@@ -54,8 +57,8 @@ export function boxOf(problem: AsyncProblem, settings: Settings): Box {
   checkLength(problem.rowLower === undefined ? 'rowUpper' : 'rowLower', rowBounds);
   const n = problem.start.length;
   const m = rowBounds.length;
-  const lower = new Float64Array(n + m);
-  const upper = new Float64Array(n + m);
+  const lower = reals(n + m);
+  const upper = reals(n + m);
   readBounds('lower', problem.lower, -Infinity, n, lower);
   readBounds('upper', problem.upper, Infinity, n, upper);
   readBounds('rowLower', problem.rowLower, -Infinity, m, lower, n);
@@ -97,7 +100,7 @@ export function structureOf(
 ): Structure {
   const { n, m, lower, upper } = box;
   const jacobian = detected ?? jacobianPattern(problem, n, m);
-  const isNonlinearRow = new Uint8Array(m);
+  const isNonlinearRow = bytes(m);
   const isNonlinear = objectiveFlags(problem, n);
   const objectiveVariables = indicesOf(isNonlinear);
   for (let k = 0; k < jacobian.rows.length; k++) {
@@ -109,7 +112,7 @@ export function structureOf(
     throw new InputError('evaluate', 'is missing, but the problem has nonlinear parts');
   }
 
-  const cost = new Float64Array(n);
+  const cost = reals(n);
   if (problem.cost) cost.set(problem.cost);
   const hasObjective = objectiveVariables.length > 0 || cost.some((entry) => entry !== 0);
   const sign = settings.feasiblePoint || !hasObjective ? 0 : problem.maximize ? -1 : 1;
@@ -149,8 +152,8 @@ function jacobianPattern({ jacobian, evaluate }: AsyncProblem, n: number, m: num
   }
   if (!evaluate) return NO_ENTRIES;
   checkRoom(DENSE_ENTRY_BYTES * m * n, 'Without a pattern in `jacobian`, the dense Jacobian');
-  const rows = new Int32Array(m * n);
-  const columns = new Int32Array(m * n);
+  const rows = integers(m * n);
+  const columns = integers(m * n);
   for (let k = 0; k < m * n; k++) {
     rows[k] = Math.floor(k / n);
     columns[k] = k % n;
@@ -159,7 +162,7 @@ function jacobianPattern({ jacobian, evaluate }: AsyncProblem, n: number, m: num
 }
 
 function objectiveFlags({ objectiveVariables, evaluate }: AsyncProblem, n: number): Uint8Array {
-  const flags = new Uint8Array(n);
+  const flags = bytes(n);
   if (objectiveVariables === undefined) return flags.fill(evaluate ? 1 : 0);
   checkLength('objectiveVariables', objectiveVariables);
   for (let k = 0; k < objectiveVariables.length; k++) {
@@ -197,7 +200,7 @@ function mergeLinear(
 }
 
 export function joined(first: ArrayLike<number>, second: ArrayLike<number>): Int32Array {
-  const both = new Int32Array(first.length + second.length);
+  const both = integers(first.length + second.length);
   both.set(first);
   both.set(second, first.length);
   return both;

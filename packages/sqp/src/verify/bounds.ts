@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Steps } from '../requests.js';
 import { addMultiple, dot } from '../vectors.js';
 import { type Curvature, negate } from './curvature.js';
@@ -18,7 +19,7 @@ const ALMOST = 1e-6;
 export function* plungesAtBound({ context, face, probe }: Examination): Steps<boolean> {
   const { structure, scaling, sizes, settings } = context;
   const { point, rates } = face;
-  const step = new Float64Array(structure.n);
+  const step = reals(structure.n);
   let isShort = false;
   for (const j of structure.nonlinearVariables) {
     const room = (rates[j] > 0 ? scaling.lower[j] : scaling.upper[j]) - point.values[j];
@@ -75,7 +76,7 @@ function* drawnOn(examination: Examination, model: Curvature, set: number[]): St
   const t = Math.min(SHORT_PROBE / face.knownLengthOf(direction), face.reach(direction));
   const trial = t > 0 && (yield* probe.at(direction, t, true));
   if (!trial) return [];
-  const slopes = new Float64Array(context.structure.n);
+  const slopes = reals(context.structure.n);
   face.gradientAt(trial, slopes);
   return set.filter((j) => face.inward[j] * (slopes[j] - face.rates[j]) < 0);
 }
@@ -90,7 +91,7 @@ function* leave(
   const { negligible } = face.tolerances;
   const direction = wayOff(examination, model, set);
   if (!direction) return undefined;
-  const product = new Float64Array(structure.n);
+  const product = reals(structure.n);
   secondDerivatives?.multiply(direction, product);
   const curvature = dot(direction, product, structure.n);
   if (curvature > 2 * negligible) return undefined;
@@ -106,15 +107,15 @@ function wayOff(
 ): Float64Array | undefined {
   const { n } = context.structure;
   const { inward, sizes } = face;
-  const direction = new Float64Array(sizes.length);
+  const direction = reals(sizes.length);
   for (const j of set) if (j < n) direction[j] = inward[j] * sizes[j];
   face.complete(direction);
   const moves = direction.slice(n).map((rate) => -rate);
   for (const j of set) if (j >= n) moves[j - n] += inward[j] * sizes[j];
-  const force = new Float64Array(n);
+  const force = reals(n);
   if (tangent.isNewton) context.secondDerivatives?.multiply(direction, force);
   negate(force);
-  const follow = new Float64Array(sizes.length);
+  const follow = reals(sizes.length);
   tangent.solve(force, moves, follow);
   addMultiple(direction, 1, follow, n);
   return model.conjugate(direction) && !model.isStraight(direction) ? direction : undefined;

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Steps } from '../requests.js';
 import { clamp, excess } from '../vectors.js';
 import type { Examination } from './examination.js';
@@ -23,7 +24,7 @@ export function* verifyRows({
   const { values } = face.point;
   const share = Math.sqrt(settings.feasibilityTolerance);
   const terms = rowTermsAt(context, face.point);
-  const moves = new Float64Array(m);
+  const moves = reals(m);
   let [isViolated, hidesBound, cost] = [false, false, 0];
   for (let i = 0; i < m; i++) {
     const bound = clamp(values[n + i], lower[n + i], upper[n + i]);
@@ -37,7 +38,7 @@ export function* verifyRows({
   }
   if (!isViolated) return undefined;
 
-  const step = new Float64Array(n + m);
+  const step = reals(n + m);
   tangent.solve(undefined, moves, step);
   face.complete(step);
   // Large terms excuse a violation only if a step would mend it. Otherwise the rows contradict.

@@ -1,3 +1,4 @@
+import { copyOf, reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { seededRandom } from '../random.js';
 import type { Steps } from '../requests.js';
@@ -45,8 +46,8 @@ export class Curvature {
     /** The Hessian's diagonal, scaled. */
     private readonly diagonal: Float64Array,
   ) {
-    this.step = new Float64Array(face.sizes.length);
-    this.residual = face.rates.slice(0, context.structure.n);
+    this.step = reals(face.sizes.length);
+    this.residual = copyOf(face.rates.subarray(0, context.structure.n));
   }
 
   get count(): number {
@@ -119,7 +120,7 @@ export class Curvature {
     );
     for (const variables of [concave, level]) {
       if (variables.length === 0 || !this.hasRoom()) continue;
-      const force = new Float64Array(this.residual.length);
+      const force = reals(this.residual.length);
       for (const j of variables)
         force[j] = (face.roomierSide(j) * (1 + this.random())) / face.sizes[j];
       yield* this.add(this.directionOf(force));
@@ -153,14 +154,14 @@ export class Curvature {
   }
 
   private randomForce(variables: Iterable<number>): Float64Array {
-    const force = new Float64Array(this.residual.length);
+    const force = reals(this.residual.length);
     for (const j of variables) force[j] = (2 * this.random() - 1) / this.face.sizes[j];
     return force;
   }
 
   /** The step on the face that a force gives, clear of the level directions. */
   private directionOf(force: Float64Array): Float64Array {
-    const direction = new Float64Array(this.step.length);
+    const direction = reals(this.step.length);
     this.tangent.solve(force, undefined, direction);
     for (const line of this.level) this.deflate(direction, line.direction);
     return direction;
@@ -171,7 +172,7 @@ export class Curvature {
     const { n } = this.context.structure;
     if (!this.conjugate(direction) || !face.contains(direction)) return false;
     if (dot(residual, direction, n) > 0) negate(direction);
-    const product = new Float64Array(n);
+    const product = reals(n);
     const error = yield* this.multiply(direction, product);
     const slope = dot(residual, direction, n);
     if (error === undefined) {

@@ -1,3 +1,4 @@
+import { bytes } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { DerivativeCheck } from '../problem/derivatives/check.js';
 import { entryCount } from '../problem/derivatives/entries.js';
@@ -15,8 +16,7 @@ const DEVIATIONS = 10;
 /** A flag for each entry that the caller gives. */
 function givenEntries({ structure, evaluator }: Context): Uint8Array {
   return (
-    evaluator.differences?.estimated.map((flag) => 1 - flag) ??
-    new Uint8Array(entryCount(structure)).fill(1)
+    evaluator.differences?.estimated.map((flag) => 1 - flag) ?? bytes(entryCount(structure)).fill(1)
   );
 }
 

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { curvaturesAt } from '../problem/curvatures.js';
 import type { Steps } from '../requests.js';
@@ -56,7 +57,7 @@ export function onFace(context: Context, face: Face, diagonal?: Float64Array): E
     structure.n <= FEW_VARIABLES
       ? new DenseTangent(structure, face)
       : new SparseTangent(context, face, diagonal !== undefined);
-  const known = diagonal ?? new Float64Array(structure.n);
+  const known = diagonal ?? reals(structure.n);
   return {
     context,
     face,
@@ -72,12 +73,12 @@ export function alongFace(
   step: Float64Array,
 ): Float64Array {
   const { structure, scaling } = context;
-  const direction = new Float64Array(face.sizes.length);
+  const direction = reals(face.sizes.length);
   for (let j = 0; j < structure.n; j++)
     direction[j] = face.held[j] ? 0 : step[j] * scaling.factors[j];
   face.complete(direction);
   const length = face.lengthOf(direction);
-  const normal = new Float64Array(direction.length);
+  const normal = reals(direction.length);
   tangent.solve(undefined, direction.subarray(structure.n), normal);
   for (let j = 0; j < structure.n; j++) direction[j] -= normal[j];
   // Of a step at right angles to the face, only rounding error is left.

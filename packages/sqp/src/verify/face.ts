@@ -1,3 +1,4 @@
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import type { Point } from '../problem/point.js';
 import { excess } from '../vectors.js';
@@ -18,7 +19,7 @@ export class Face {
   readonly sizes: Float64Array;
   readonly held: Uint8Array;
   /** For those that are held with no multiplier to speak of: the way off the bound, 1 or -1. */
-  readonly inward: Int8Array;
+  readonly inward: Float64Array;
   /** The multipliers of the rows that are held or violated. */
   readonly multipliers: Float64Array;
   /** The rate at which each entry of a direction changes the objective. */
@@ -40,10 +41,10 @@ export class Face {
   ) {
     const { n, m } = context.structure;
     this.sizes = scaledSizes(context, point, lengths);
-    this.held = new Uint8Array(n + m);
-    this.inward = new Int8Array(n + m);
-    this.multipliers = new Float64Array(m);
-    this.rates = new Float64Array(n + m);
+    this.held = bytes(n + m);
+    this.inward = reals(n + m);
+    this.multipliers = reals(m);
+    this.rates = reals(n + m);
     for (let i = 0; i < m; i++) {
       const isViolated = this.isViolated(n + i);
       if (!isViolated) this.classify(n + i, multipliers[i]);
@@ -183,7 +184,7 @@ function scaledSizes(
 ): Float64Array {
   const { n, m, linear, lower, upper } = structure;
   const { columnStart, rowIndex } = linear;
-  const scaled = new Float64Array(n + m);
+  const scaled = reals(n + m);
   for (let j = 0; j < n; j++) {
     scaled[j] = lengths[j] * scaling.factors[j];
     for (let p = columnStart[j]; lower[j] < upper[j] && p < columnStart[j + 1]; p++) {

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import type { Point } from '../problem/point.js';
 import { clamp, maxNorm } from '../vectors.js';
@@ -36,7 +37,7 @@ export class FirstOrder {
   readonly reduced: Float64Array;
 
   constructor(private readonly context: Context) {
-    this.reduced = new Float64Array(context.structure.n);
+    this.reduced = reals(context.structure.n);
   }
 
   measure(

@@ -1,5 +1,4 @@
 import type { Steps } from '../requests.js';
-import { dot } from '../vectors.js';
 import type { Curvature } from './curvature.js';
 import { alongFace, type Examination } from './examination.js';
 import { FIRST_PROBE, type Line } from './probe.js';
@@ -45,11 +44,16 @@ function slowLine(examination: Examination): Line | undefined {
   const { context, face } = examination;
   const { sizes } = context;
   const { n } = context.structure;
-  const [last, before] = [sizes.step, sizes.previousStep].map((step) =>
-    step.map((move, j) => move / sizes.variables[j]),
-  );
-  const overlap = dot(last, before, n);
-  const [square, earlier] = [dot(last, last, n), dot(before, before, n)];
+  let overlap = 0;
+  let square = 0;
+  let earlier = 0;
+  for (let j = 0; j < n; j++) {
+    const last = sizes.step[j] / sizes.variables[j];
+    const before = sizes.previousStep[j] / sizes.variables[j];
+    overlap += last * before;
+    square += last * last;
+    earlier += before * before;
+  }
   if (!(overlap > SLOW * earlier && overlap ** 2 > (1 - SLOW ** 2) * square * earlier))
     return undefined;
   const direction = alongFace(examination, sizes.step);

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Steps } from '../requests.js';
 import { addMultiple } from '../vectors.js';
 import { leaveBounds } from './bounds.js';
@@ -70,7 +71,7 @@ function newtonLine({ face }: Examination, { step, gain }: Curvature): Line {
 function doubtfulLines({ face }: Examination, { level }: Curvature): Line[] {
   if (level.length <= 1) return level;
   const mix = (weightOf: (line: Line) => number): Line => {
-    const direction = new Float64Array(face.sizes.length);
+    const direction = reals(face.sizes.length);
     for (const line of level)
       addMultiple(direction, weightOf(line), line.direction, direction.length);
     const length = face.lengthOf(direction);

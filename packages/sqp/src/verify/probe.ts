@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { Point } from '../problem/point.js';
 import type { Steps } from '../requests.js';
@@ -142,8 +143,8 @@ export class Probe {
     const { face } = this;
     const { point, held, multipliers, rates, weight } = face;
     const step = direction.map((rate) => t * rate);
-    const correction = new Float64Array(n + m);
-    const departures = new Float64Array(m);
+    const correction = reals(n + m);
+    const departures = reals(m);
     let [first, last] = [0, Infinity];
     for (let corrections = 0; corrections <= MOST_CORRECTIONS; corrections++) {
       const trial = yield* this.at(step, 1, false);

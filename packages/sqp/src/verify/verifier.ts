@@ -1,4 +1,5 @@
 import type { Finding } from '@superbasic/qp/internal';
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Cause } from '../events.js';
 import type { Context } from '../problem/context.js';
 import type { Steps } from '../requests.js';
@@ -75,7 +76,7 @@ function* verifyOptimum(context: Context, candidate: Candidate): Steps<Verdict> 
   const { structure, sizes } = context;
   const { point, multipliers, stop } = candidate;
   if (structure.sign === 0) {
-    const none = new Float64Array(structure.m);
+    const none = reals(structure.m);
     const face = new Face(context, point, none, 1, tolerancesAt(context, point, none));
     const doubt = yield* verifyRows(onFace(context, face));
     return doubt ?? { ending: { status: 'optimal', cause: 'feasible-point' } };

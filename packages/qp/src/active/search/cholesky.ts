@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Move } from '../move.js';
 import type { Objective } from '../objective.js';
 import { FactoredDirection } from './factored.js';
@@ -23,7 +24,7 @@ export class CholeskyDirection extends FactoredDirection implements SearchDirect
     private readonly move: Move,
   ) {
     super(subspace);
-    this.conjugate = new Float64Array(subspace.members.length);
+    this.conjugate = reals(subspace.members.length);
   }
 
   get newestWaits(): boolean {

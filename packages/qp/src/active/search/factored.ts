@@ -1,4 +1,4 @@
-import { TriangularFactor } from '@superbasic/sparse-la/internal';
+import { reals, TriangularFactor } from '@superbasic/sparse-la/internal';
 import type { NullSpace } from './search-direction.js';
 
 /** What the directions that keep a dense R, with R'R at or near Z'HZ, have in common. */
@@ -7,7 +7,7 @@ export class FactoredDirection {
   protected readonly column: Float64Array;
 
   constructor(protected readonly subspace: NullSpace) {
-    this.column = new Float64Array(subspace.members.length);
+    this.column = reals(subspace.members.length);
   }
 
   get condition(): number {

@@ -1,4 +1,4 @@
-import { checkRoom, SymmetricMatrix } from '@superbasic/sparse-la/internal';
+import { checkRoom, reals, SymmetricMatrix } from '@superbasic/sparse-la/internal';
 import { dot } from '../../vectors.js';
 import type { Memory } from './memory.js';
 
@@ -15,7 +15,7 @@ export class FullMemory implements Memory {
   ) {
     checkRoom(8 * variables.length ** 2, 'A full-memory Hessian');
     this.matrix = new SymmetricMatrix(variables.length);
-    this.packed = new Float64Array(variables.length);
+    this.packed = reals(variables.length);
   }
 
   get isDiagonal(): boolean {
@@ -50,7 +50,7 @@ export class FullMemory implements Memory {
 
   diagonal(): Float64Array {
     const { variables, matrix } = this;
-    const diagonal = new Float64Array(this.n);
+    const diagonal = reals(this.n);
     for (let k = 0; k < variables.length; k++) diagonal[variables[k]] = matrix.get(k, k);
     return diagonal;
   }

@@ -1,5 +1,5 @@
 import type { HessianOperator } from '@superbasic/qp/internal';
-import { SymmetricMatrix } from '@superbasic/sparse-la/internal';
+import { reals, SymmetricMatrix } from '@superbasic/sparse-la/internal';
 import type { Point } from '../../problem/point.js';
 import type { SecondDerivatives } from '../../problem/second-derivatives.js';
 import type { Steps } from '../../requests.js';
@@ -26,7 +26,7 @@ export class GaussNewton implements Hessian, HessianOperator {
     private readonly n: number,
   ) {
     this.rest = new SymmetricMatrix(n);
-    this.product = new Float64Array(n);
+    this.product = reals(n);
   }
 
   multiply(x: Float64Array, product: Float64Array): void {
@@ -43,7 +43,7 @@ export class GaussNewton implements Hessian, HessianOperator {
   *learn({ from, to, multipliers }: Move): Steps<void> {
     const { n, rest, product } = this;
     const s = to.values.slice(0, n).map((value, j) => value - from.values[j]);
-    const y = new Float64Array(n);
+    const y = reals(n);
     to.lagrangianGradient(multipliers, y);
     from.lagrangianGradient(multipliers, product);
     addMultiple(y, -1, product, n);

@@ -1,5 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { fromPattern } from '@superbasic/sparse-la/internal';
+import { fromPattern, reals } from '@superbasic/sparse-la/internal';
 import { addMultiple, dot } from '../../vectors.js';
 import type { Memory } from './memory.js';
 
@@ -49,7 +49,7 @@ export class LimitedMemory implements Memory {
 
   diagonal(): Float64Array {
     const { variables, parts } = this;
-    const diagonal = new Float64Array(this.n);
+    const diagonal = reals(this.n);
     for (let k = 0; k < variables.length; k++) diagonal[variables[k]] = parts.sparse.values[k];
     return diagonal;
   }
@@ -71,8 +71,8 @@ export class LimitedMemory implements Memory {
       pairs--;
     }
     if (steps.length === pairs) {
-      steps.push(new Float64Array(n));
-      vectors.push(new Float64Array(n), new Float64Array(n));
+      steps.push(reals(n));
+      vectors.push(reals(n), reals(n));
     }
     const curvature = dot(y, s, n);
     steps[pairs].set(s);

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import { Point } from '../../problem/point.js';
 import type { Steps } from '../../requests.js';
@@ -27,9 +28,9 @@ export class Secant {
     private readonly memory: Memory,
   ) {
     const { n } = context.structure;
-    this.s = new Float64Array(n);
-    this.y = new Float64Array(n);
-    this.q = new Float64Array(n);
+    this.s = reals(n);
+    this.y = reals(n);
+    this.q = reals(n);
   }
 
   measure(base: Point, { to, multipliers }: Move): void {
@@ -78,7 +79,7 @@ export class Secant {
   augment({ from, to }: Move): boolean {
     const { n, m, linear } = this.context.structure;
     const { columnStart, rowIndex } = linear;
-    const v = new Float64Array(m);
+    const v = reals(m);
     const w = v.map((_, i) => to.values[n + i] - from.values[n + i]);
     for (let j = 0; j < n; j++) {
       const change = to.values[j] - from.values[j];

@@ -1,3 +1,4 @@
+import { bytes, integers, reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import { pushed } from '../../problem/perturbation.js';
 import type { Point } from '../../problem/point.js';
@@ -46,17 +47,17 @@ export class Barrier {
     const { lower, upper, factors } = scaling;
     const tolerance = Math.min(settings.feasibilityTolerance, settings.minorFeasibilityTolerance);
     this.w = point.values.slice();
-    this.y = new Float64Array(m);
-    this.isFree = new Uint8Array(m);
+    this.y = reals(m);
+    this.isFree = bytes(m);
     let count = 0;
     for (let j = 0; j < n + m; j++)
       if (lower[j] < upper[j]) count += Number(lower[j] > -Infinity) + Number(upper[j] < Infinity);
-    this.variable = new Int32Array(count);
-    this.side = new Float64Array(count);
-    this.bound = new Float64Array(count);
-    this.damping = new Float64Array(count);
-    this.distance = new Float64Array(count);
-    this.z = new Float64Array(count).fill(unit);
+    this.variable = integers(count);
+    this.side = reals(count);
+    this.bound = reals(count);
+    this.damping = reals(count);
+    this.distance = reals(count);
+    this.z = reals(count).fill(unit);
 
     for (let j = 0, k = 0; j < n + m; j++) {
       if (j >= n) {
@@ -81,9 +82,9 @@ export class Barrier {
   newStep(): Step {
     const { w, y, z } = this;
     return {
-      w: new Float64Array(w.length),
-      y: new Float64Array(y.length),
-      z: new Float64Array(z.length),
+      w: reals(w.length),
+      y: reals(y.length),
+      z: reals(z.length),
     };
   }
 

@@ -1,5 +1,6 @@
 import { State } from '@superbasic/qp';
 import { markBasis } from '@superbasic/qp/internal';
+import { bytes } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import { Point, type PrimalDual } from '../../problem/point.js';
 import type { Steps } from '../../requests.js';
@@ -24,8 +25,8 @@ export function* crossOver(
   const { variable, side, distance, z, w } = barrier;
   const point = new Point(structure, scaling);
   const multipliers = barrier.y.map((y, i) => y + step.y[i]);
-  const states = new Uint8Array(w.length).fill(State.superbasic);
-  const isInactive = new Uint8Array(w.length).fill(1);
+  const states = bytes(w.length).fill(State.superbasic);
+  const isInactive = bytes(w.length).fill(1);
   for (let j = 0; j < n; j++) point.values[j] = clamp(w[j] + step.w[j], lower[j], upper[j]);
   for (let k = 0; k < z.length; k++) {
     const j = variable[k];

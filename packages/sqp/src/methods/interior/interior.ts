@@ -1,4 +1,5 @@
 import { State } from '@superbasic/qp';
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import type { Remark } from '../../events.js';
 import { type Context, radiusAt } from '../../problem/context.js';
 import { statusOf } from '../../problem/oracle.js';
@@ -76,7 +77,7 @@ class Interior {
     const barrier = new Barrier(context, point, unit);
     this.point = point;
     this.barrier = barrier;
-    this.residuals = new Float64Array(structure.m);
+    this.residuals = reals(structure.m);
     this.violation = barrier.residualsAt(point, barrier.w, this.residuals);
     this.firstOrder = new FirstOrder(context);
     this.hessian = chooseHessian(context, start.curvature, true);
@@ -130,7 +131,7 @@ class Interior {
   }
 
   private primalDual(): PrimalDual {
-    const states = new Uint8Array(this.barrier.w.length).fill(State.superbasic);
+    const states = bytes(this.barrier.w.length).fill(State.superbasic);
     return { point: this.point, multipliers: this.barrier.y, states };
   }
 

@@ -4,6 +4,7 @@ import {
   KktSystem,
   type SlackProblem,
 } from '@superbasic/qp/internal';
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import type { Barrier, Step } from './barrier.js';
@@ -44,8 +45,8 @@ export class Newton {
     const { structure, scaling, oracle } = context;
     const { n, m, linear } = structure;
     this.problem = {
-      matrix: { ...linear, values: new Float64Array(linear.values.length) },
-      cost: new Float64Array(n),
+      matrix: { ...linear, values: reals(linear.values.length) },
+      cost: reals(n),
       lower: scaling.lower,
       upper: scaling.upper,
       penalty: scaling.upper,
@@ -59,15 +60,15 @@ export class Newton {
     this.flat = sparse && {
       multiply: (_, product) => void product.fill(0),
       parts: {
-        sparse: { ...sparse, values: new Float64Array(sparse.values.length) },
+        sparse: { ...sparse, values: reals(sparse.values.length) },
         rank: 0,
         vectors: [],
         weights: [],
       },
     };
-    this.curvature = new Float64Array(n + m);
-    this.force = new Float64Array(n + m);
-    this.residuals = new Float64Array(m);
+    this.curvature = reals(n + m);
+    this.force = reals(n + m);
+    this.residuals = reals(m);
   }
 
   get factorNonzeros(): number {

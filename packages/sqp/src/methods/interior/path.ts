@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { clamp, maxNorm } from '../../vectors.js';
@@ -35,7 +36,7 @@ export class CentralPath {
     first: Point,
   ) {
     this.step = barrier.newStep();
-    this.targets = new Float64Array(barrier.z.length);
+    this.targets = reals(barrier.z.length);
     // Thousands of barrier terms must not drown an objective of a few.
     let change = 0;
     for (let j = 0; j < reduced.length; j++)
@@ -59,7 +60,7 @@ export class CentralPath {
     const { m, nonlinearRows } = this.context.structure;
     if (nonlinearRows.length === 0 || !newton.factorizeFlat(point, () => unit)) return;
     for (let k = 0; k < targets.length; k++) targets[k] = barrier.z[k] * barrier.distance[k];
-    newton.solve(point.gradient, new Float64Array(m), targets, 0, step, true);
+    newton.solve(point.gradient, reals(m), targets, 0, step, true);
     if (maxNorm(step.y, 0, m) <= LARGEST_ESTIMATE * unit) barrier.y.set(step.y);
   }
 

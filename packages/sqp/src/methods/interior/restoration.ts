@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import type { Steps } from '../../requests.js';
@@ -34,10 +35,10 @@ export class Restoration {
   ) {
     const { n, m } = context.structure;
     this.step = barrier.newStep();
-    this.softness = new Float64Array(m);
-    this.reduced = new Float64Array(n);
-    this.residuals = new Float64Array(m);
-    this.targets = new Float64Array(barrier.z.length);
+    this.softness = reals(m);
+    this.reduced = reals(n);
+    this.residuals = reals(m);
+    this.targets = reals(barrier.z.length);
   }
 
   /** Moves the barrier's iterate to the trial. Returns the step, or 0 if the violation will not fall. */

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import { Point } from '../../problem/point.js';
 import type { Steps } from '../../requests.js';
@@ -25,8 +26,8 @@ export class Trial {
     private readonly barrier: Barrier,
   ) {
     this.point = new Point(context.structure, context.scaling);
-    this.w = new Float64Array(barrier.w.length);
-    this.residuals = new Float64Array(barrier.y.length);
+    this.w = reals(barrier.w.length);
+    this.residuals = reals(barrier.y.length);
   }
 
   /** Goes the fraction `alpha` of a step from the iterate. Returns whether all is defined there. */
@@ -68,7 +69,7 @@ export class FilterSearch {
     this.filter = new Filter(RANGE * Math.max(1, firstViolation), unit);
     this.smallViolation = Math.max(1, firstViolation) / RANGE;
     this.step = this.corrected = barrier.newStep();
-    this.errors = new Float64Array(barrier.y.length);
+    this.errors = reals(barrier.y.length);
   }
 
   /** Returns the fraction of the step that the trial is at, or 0 if none will do. */

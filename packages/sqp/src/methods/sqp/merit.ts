@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { clamp, dot, excess, maxNorm } from '../../vectors.js';
@@ -42,11 +43,11 @@ export class Merit {
     private readonly direction: Direction,
   ) {
     const { n, m } = context.structure;
-    this.multipliers = new Float64Array(m);
-    this.penalties = new Float64Array(m);
-    this.residuals = new Float64Array(m);
-    this.pulls = new Float64Array(m);
-    this.gradient = new Float64Array(n);
+    this.multipliers = reals(m);
+    this.penalties = reals(m);
+    this.residuals = reals(m);
+    this.pulls = reals(m);
+    this.gradient = reals(n);
     this.reset();
   }
 

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import { clamp, maxNorm } from '../../vectors.js';
@@ -26,7 +27,7 @@ export class Path {
   /** Makes the path end at x + `target`, unless the correction is too large to trust. */
   correctToward(target: Float64Array, alpha: number): boolean {
     const { n } = this.context.structure;
-    this.correction ??= new Float64Array(n);
+    this.correction ??= reals(n);
     for (let j = 0; j < n; j++) this.correction[j] = target[j] - this.step[j];
     const size = alpha * maxNorm(this.correction, 0, n);
     this.isCorrected = size > 0 && size <= LARGEST_CORRECTION * maxNorm(this.step, 0, n);
@@ -53,7 +54,7 @@ export class Path {
   velocityAt(alpha: number): Float64Array {
     const { step, correction } = this;
     if (!this.isCorrected || !correction) return step;
-    this.velocity ??= new Float64Array(correction.length);
+    this.velocity ??= reals(correction.length);
     for (let j = 0; j < correction.length; j++)
       this.velocity[j] = step[j] + 2 * alpha * correction[j];
     return this.velocity;

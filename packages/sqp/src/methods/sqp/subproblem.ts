@@ -1,4 +1,5 @@
 import type { Monitor, Outcome } from '@superbasic/qp/internal';
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Remark } from '../../events.js';
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
@@ -33,11 +34,11 @@ export class Subproblem {
     const { n, m, linear } = context.structure;
     this.qp = new Qp(context, linear, hessian.operator, monitor);
     this.direction = {
-      step: new Float64Array(n + m),
-      multipliers: new Float64Array(m),
+      step: reals(n + m),
+      multipliers: reals(m),
       curvature: Number.NaN,
     };
-    this.product = new Float64Array(n);
+    this.product = reals(n);
     this.qp.iterate.states.set(start.states);
     if (start.multipliers) this.qp.iterate.reducedCosts.set(start.multipliers, n);
     this.qp.controls.warm = start.warm;

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { DerivativeComparison } from '../../events.js';
 import type { Settings } from '../../options.js';
 import { seededRandom } from '../../random.js';
@@ -91,7 +92,7 @@ export class DerivativeCheck {
     stencil.centreOn(point);
     yield* stencil.sample(point, { variables: [...moves], entries: [] }, widths, ONE_SIDED);
 
-    const predicted = new Float64Array(structure.m + 1);
+    const predicted = reals(structure.m + 1);
     for (let entry = 0; entry < chosen.length; entry++) {
       const j = entryColumn(structure, entry);
       if (moves.has(j))

@@ -1,5 +1,5 @@
 import { type CscMatrix, transpose } from '@superbasic/sparse-la';
-import { fromPattern } from '@superbasic/sparse-la/internal';
+import { bytes, fromPattern, integers } from '@superbasic/sparse-la/internal';
 import type { Structure } from '../structure.js';
 import { entryColumn, entryCount, entryRow } from './entries.js';
 
@@ -15,8 +15,8 @@ export interface Group {
  */
 export function colourColumns(structure: Structure, wanted: Uint8Array): Group[] {
   const { n, m, lower, upper } = structure;
-  const rowMatters = new Uint8Array(m + 1);
-  const columnMatters = new Uint8Array(n);
+  const rowMatters = bytes(m + 1);
+  const columnMatters = bytes(n);
   for (let entry = 0; entry < wanted.length; entry++) {
     const j = entryColumn(structure, entry);
     if (!wanted[entry] || lower[j] === upper[j]) continue;
@@ -60,8 +60,8 @@ function conflicts(
 function greedyColours(pattern: CscMatrix): Int32Array {
   const { columns, columnStart, rowIndex } = pattern;
   const byRows = transpose(pattern);
-  const colours = new Int32Array(columns);
-  const barredFor = new Int32Array(columns + 1).fill(-1);
+  const colours = integers(columns);
+  const barredFor = integers(columns + 1).fill(-1);
   let used = 0;
   for (let j = 0; j < columns; j++) {
     let barred = 0;

@@ -1,3 +1,4 @@
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import type { Settings } from '../../options.js';
 import type { Steps } from '../../requests.js';
 import type { Oracle } from '../oracle.js';
@@ -34,9 +35,9 @@ export class Differences {
     private readonly noise: Noise,
     private readonly sizes: Sizes,
   ) {
-    this.estimated = new Uint8Array(entryCount(structure));
-    this.tuned = new Float64Array(structure.n);
-    this.intervals = new Float64Array(structure.n);
+    this.estimated = bytes(entryCount(structure));
+    this.tuned = reals(structure.n);
+    this.intervals = reals(structure.n);
     this.stencil = new Stencil(structure, oracle);
     this.survey = new Survey(structure, this.stencil, noise);
   }

@@ -1,3 +1,4 @@
+import { bytes } from '@superbasic/sparse-la/internal';
 import { type Evaluation, UNTOUCHED } from '../statement.js';
 import type { Structure } from '../structure.js';
 
@@ -52,7 +53,7 @@ export function untouchedEntries(structure: Structure, given: Evaluation): Uint8
   let flags: Uint8Array | undefined;
   for (let entry = 0; entry < count; entry++) {
     if (entryValue(structure, given, entry) !== UNTOUCHED) continue;
-    flags ??= new Uint8Array(count);
+    flags ??= bytes(count);
     flags[entry] = 1;
   }
   return flags;

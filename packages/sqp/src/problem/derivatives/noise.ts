@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { defaultSettings, type Settings } from '../../options.js';
 import { seededRandom } from '../../random.js';
 import type { Steps } from '../../requests.js';
@@ -45,7 +46,7 @@ export class Noise {
    */
   *measure(point: Point, spacings: Float64Array): Steps<void> {
     const { m, objectiveVariables, nonlinearRows } = this.structure;
-    const measured = new Float64Array(m + 1);
+    const measured = reals(m + 1);
     let rows = [...(objectiveVariables.length > 0 ? [-1] : []), ...nonlinearRows];
     for (let line = 0; line < MOST_LINES && rows.length > 0; line++) {
       const table = yield* this.tabulate(point, spacings, LENGTHENING ** line, rows);
@@ -67,7 +68,7 @@ export class Noise {
   ): Steps<number[][]> {
     const { n, m, lower, upper, jacobian, nonlinearVariables } = this.structure;
     const random = seededRandom();
-    const step = new Float64Array(n);
+    const step = reals(n);
     for (const j of nonlinearVariables) {
       const [above, below] = [upper[j] - point.x[j], point.x[j] - lower[j]];
       const room = Math.max(above, below) / POINTS;

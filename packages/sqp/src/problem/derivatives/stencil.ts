@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Steps } from '../../requests.js';
 import { clamp } from '../../vectors.js';
 import type { Oracle } from '../oracle.js';
@@ -32,7 +33,7 @@ export class Stencil {
     const { n, m, jacobian } = structure;
     this.x = new Float64Array(n);
     this.samples = [0, 1].map(() => newEvaluation(n, m, jacobian.rows.length));
-    this.offsets = [0, 1].map(() => new Float64Array(n));
+    this.offsets = [0, 1].map(() => reals(n));
   }
 
   centreOn(point: Point): void {

@@ -1,3 +1,4 @@
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import type { Steps } from '../../requests.js';
 import type { Point } from '../point.js';
 import type { Structure } from '../structure.js';
@@ -40,21 +41,21 @@ export class Survey {
     private readonly noise: Noise,
   ) {
     const { n, m } = structure;
-    this.slopes = new Float64Array(entryCount(structure));
-    this.curvatures = new Float64Array(entryCount(structure));
-    this.tooShort = new Float64Array(n);
-    this.tooLong = new Float64Array(n);
-    this.wasSilent = new Uint8Array(n);
-    this.jumps = new Float64Array(n);
-    this.least = new Float64Array(n);
-    this.most = new Float64Array(n);
-    this.magnitudes = new Float64Array(m + 1);
+    this.slopes = reals(entryCount(structure));
+    this.curvatures = reals(entryCount(structure));
+    this.tooShort = reals(n);
+    this.tooLong = reals(n);
+    this.wasSilent = bytes(n);
+    this.jumps = reals(n);
+    this.least = reals(n);
+    this.most = reals(n);
+    this.magnitudes = reals(m + 1);
   }
 
   /** Tunes the `intervals` of the groups' variables, from the values that they have. */
   *tune(point: Point, groups: readonly Group[], intervals: Float64Array): Steps<void> {
     const first = intervals.slice();
-    const settled = new Uint8Array(intervals.length);
+    const settled = bytes(intervals.length);
     this.wasSilent.fill(0);
     this.jumps.fill(0);
     this.tooShort.fill(0);
@@ -114,7 +115,7 @@ export class Survey {
         if (term < Infinity) magnitudes[entryRow(structure, entry) + 1] += term;
       }
     }
-    const inObjective = new Uint8Array(least.length);
+    const inObjective = bytes(least.length);
     least.fill(Infinity);
     most.fill(Infinity);
     for (const { entries } of groups) {

@@ -1,4 +1,5 @@
 import { type Accuracy, KktSystem, Pair, type SlackProblem } from '@superbasic/qp/internal';
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Face } from '../face.js';
 import type { Tangent } from './tangent.js';
@@ -42,8 +43,8 @@ export class SparseTangent implements Tangent {
     };
     this.isNewton = problem.hessian !== undefined;
     this.dimension = n - face.held.subarray(0, n).reduce((count, flag) => count + flag, 0);
-    this.force = new Float64Array(n + m);
-    this.residual = new Float64Array(m);
+    this.force = reals(n + m);
+    this.residual = reals(m);
     this.pair = new Pair(problem);
     this.system = new KktSystem(problem);
     this.system.factor.begin(oracle.deadline);
@@ -92,7 +93,7 @@ export class SparseTangent implements Tangent {
   private metricOf(): Float64Array {
     const { structure, secondDerivatives } = this.context;
     const { sizes, tolerances } = this.face;
-    const largest = new Float64Array(structure.n);
+    const largest = reals(structure.n);
     if (this.isNewton && secondDerivatives) {
       const { columnStart, rowIndex, values } = secondDerivatives.parts.sparse;
       for (let j = 0; j < structure.n; j++) {
