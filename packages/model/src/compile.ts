@@ -48,9 +48,6 @@ export function compile(graph: Graph, statement: Statement, hessian = true): Com
   return new Functions(graph, start.length, objective, rows).problem(statement, hessian);
 }
 
-/** Tells the solver that the functions may be tried anywhere within the bounds. */
-const IS_FORMULA = { isFormula: true };
-
 /** An objective and rows, analysed once for any number of problems that differ in their data. */
 export class Functions {
   private readonly affine: AffinePart;
@@ -68,7 +65,7 @@ export class Functions {
     const { nonlinear, isLinear } = this;
     const parameters = data.parameters ?? [];
     const { constants, cost, linear } = this.affine.coefficients(parameters, data);
-    return {
+    const problem = {
       start: data.start,
       lower: data.lower,
       upper: data.upper,
@@ -86,11 +83,13 @@ export class Functions {
       hessian: hessian && !isLinear ? nonlinear.hessian(parameters) : undefined,
       multiplyHessian: (x, objectiveWeight, rowWeights, vector, product) =>
         nonlinear.multiplyHessian(x, parameters, objectiveWeight, rowWeights, vector, product),
-      ...IS_FORMULA,
+      // Tells the solver that the functions may be tried anywhere within the bounds.
+      isFormula: true,
       startMultipliers: data.startMultipliers,
       variableNames: data.variableNames,
       rowNames: data.rowNames,
-    };
+    } satisfies CompiledProblem & { isFormula: true };
+    return problem;
   }
 
   private lessConstants(bounds: ArrayLike<number>, constants: Float64Array): Float64Array {

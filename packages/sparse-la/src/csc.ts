@@ -20,3 +20,11 @@ export interface Pattern {
 export interface Triplets extends Pattern {
   readonly values: ArrayLike<number>;
 }
+
+/** Another matrix on the same pattern. */
+export function withValues(
+  { rows, columns, columnStart, rowIndex }: CscMatrix,
+  values: Float64Array,
+): CscMatrix {
+  return { rows, columns, columnStart, rowIndex, values };
+}

@@ -1,3 +1,4 @@
+export { withValues } from './csc.js';
 export * from './dense/exports.js';
 export * from './ldl/exports.js';
 export { BasisLu } from './lu/basis-lu.js';

@@ -7,12 +7,15 @@ import type { CscMatrix } from './csc.js';
 const BUFFER_BYTES = 16384;
 const LARGEST_SHARE = 4096;
 
-let buffer = /* @__PURE__ */ new ArrayBuffer(0);
+let buffer: ArrayBuffer;
+/** All of the buffer. Its length is quick to read, and falls to 0 if the buffer is detached. */
+let whole = /* @__PURE__ */ new Uint8Array(0);
 let used = 0;
 
 function take(size: number): number {
-  if (used + size >= buffer.byteLength) {
+  if (used + size >= whole.length) {
     buffer = new ArrayBuffer(BUFFER_BYTES);
+    whole = new Uint8Array(buffer);
     used = 0;
   }
   const offset = used;

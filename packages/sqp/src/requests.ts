@@ -48,6 +48,8 @@ export interface Run {
   calls?(): number;
   /** An LP or QP is to be solved by changes of basis alone, as a log or a basis file shows them. */
   readonly keepsBasis?: boolean;
+  /** From a driver that never waits: it spares each request the way up through the generators. */
+  answer?(request: Request): boolean;
   /** Says that the driver has no use for `iteration` requests. */
   readonly unattended?: boolean;
   /** Lets a QP stop between its iterations, where the solver asks nothing of the driver. */

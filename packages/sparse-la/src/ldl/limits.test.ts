@@ -107,7 +107,7 @@ describe('a factor that cannot fit', () => {
   });
 
   it('is refused when the allocation fails', () => {
-    const matrix = lowerTriangle(9, gridLaplacian(3, 2));
+    const matrix = lowerTriangle(900, gridLaplacian(30, 2));
     const ldl = new SparseLdl(matrix);
     vi.stubGlobal(
       'Float64Array',

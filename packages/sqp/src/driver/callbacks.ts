@@ -43,28 +43,20 @@ export function answerAtOnce(
   run: Run,
   programs?: Programs,
 ): Result {
-  const steps = majorLoop(
-    problem,
-    settingsFrom(options),
-    {
-      warmStart: options.warmStart,
-      unattended: !options.onIteration && !run.observer,
-      startedAt: options.startedAt,
-      ...run,
-    },
-    programs,
-  );
   const writes = new WriteCheck();
-  let step = steps.next();
-  while (!step.done) {
-    const request = step.value;
-    const reply = options.signal?.aborted ? 'stop' : answer(request, problem, options, writes);
-    if (isPromise(reply) && request.kind !== 'iteration') {
-      throw new InputError(request.kind, 'returned a promise, which needs solveAsync');
-    }
-    step = steps.next(isStop(request, reply, options, writes));
-  }
-  return step.value;
+  const attended: Run = {
+    warmStart: options.warmStart,
+    unattended: !options.onIteration && !run.observer,
+    startedAt: options.startedAt,
+    answer(request) {
+      const reply = options.signal?.aborted ? 'stop' : answer(request, problem, options, writes);
+      if (isPromise(reply) && request.kind !== 'iteration')
+        throw new InputError(request.kind, 'returned a promise, which needs solveAsync');
+      return isStop(request, reply, options, writes);
+    },
+    ...run,
+  };
+  return majorLoop(problem, settingsFrom(options), attended, programs).next().value as Result;
 }
 
 function isStop(request: Request, reply: unknown, options: Options, writes: WriteCheck): boolean {

@@ -30,7 +30,8 @@ export function messageFor(
   const figures = error
     ? `${violation}, optimality gap ${brief(error.optimality)} (tolerance ${settings.optimalityTolerance})`
     : 'the functions and their derivatives were not yet known';
-  const gain = `a step could gain ${brief(ending.gain ?? 0)} (tolerance ${brief(ending.negligible ?? 0)})`;
+  const gain = () =>
+    `a step could gain ${brief(ending.gain ?? 0)} (tolerance ${brief(ending.negligible ?? 0)})`;
   const passes =
     error !== undefined &&
     error.feasibility <= settings.feasibilityTolerance &&
@@ -38,7 +39,7 @@ export function messageFor(
   const unfinished = passes
     ? `${figures}, but the point has not been shown to be a minimum`
     : figures;
-  const withGain = ending.gain === undefined ? unfinished : `${figures}, and ${gain}`;
+  const withGain = () => (ending.gain === undefined ? unfinished : `${figures}, and ${gain()}`);
   const limit = (what: string) =>
     `Reached the limit of ${what}: ${unfinished}. The warm start goes on from here.`;
   const running = () =>
@@ -49,12 +50,12 @@ export function messageFor(
     case 'optimal':
       if (structure.sign === 0) return `Found a feasible point: ${violation}.`;
       return error && error.optimality > settings.optimalityTolerance
-        ? `Optimal${error.unscaledOptimality > settings.optimalityTolerance ? ' to within rounding error' : ''}: ${violation}, ${gain}.`
+        ? `Optimal${error.unscaledOptimality > settings.optimalityTolerance ? ' to within rounding error' : ''}: ${violation}, ${gain()}.`
         : `Optimal: ${figures}.`;
     case 'inaccurate':
       if (ending.cause === 'residuals')
         return `Nearly feasible: ${violation}, but the step that would remove it is long, so x may be far from meeting the rows exactly. Look for rows that are nearly dependent, or whose gradients vanish.`;
-      return `Nearly optimal, but no better point could be found: ${withGain}. ${stallAdvice(context, ending, error)}`;
+      return `Nearly optimal, but no better point could be found: ${withGain()}. ${stallAdvice(context, ending, error)}`;
     case 'stationary':
       return ending.cause === 'plateau'
         ? 'Stationary: the objective has the same value at every point that was tried, so the start lies on a plateau. Start where the variables have some effect.'
@@ -86,7 +87,7 @@ export function messageFor(
         return `Stalled: ${figures}, and the multipliers dwarf the gradient. The rows are nearly dependent here. Try another start, or second derivatives.`;
       if (ending.cause === 'residuals')
         return `Stalled: the rows miss their bounds (${violated()}), and no step would mend them all. They may contradict each other.`;
-      return `Stalled: ${withGain}. ${stallAdvice(context, ending, error)}`;
+      return `Stalled: ${withGain()}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
       return limit(`${settings.iterationLimit} major iterations`);
     case 'minor-iteration-limit':

@@ -41,10 +41,14 @@ export function* scaleAt(context: Context, point: Point, first: boolean): Steps<
 
 /** The ratio of the largest to the least change that a variable's size makes in the objective. */
 function spreadOfSlopes({ structure, scaling, sizes }: Context, { gradient }: Point): number {
-  let [least, most] = [Infinity, 0];
+  let least = Infinity;
+  let most = 0;
   for (const j of structure.nonlinearVariables) {
     const change = Math.abs(gradient[j]) * scaling.factors[j] * sizes.variables[j];
-    if (change > 0) [least, most] = [Math.min(least, change), Math.max(most, change)];
+    if (change > 0) {
+      least = Math.min(least, change);
+      most = Math.max(most, change);
+    }
   }
   return most / least;
 }

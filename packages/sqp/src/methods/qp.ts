@@ -13,7 +13,7 @@ import {
   type SlackProblem,
 } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { bytes, copyOf, reals } from '@superbasic/sparse-la/internal';
+import { bytes, copyOf, reals, withValues } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { Halt } from '../problem/oracle.js';
 
@@ -46,10 +46,10 @@ export class Qp {
     private readonly monitor: Monitor | undefined,
   ) {
     const { settings, oracle } = context;
-    const { rows, columns, columnStart, rowIndex } = matrix;
+    const { rows, columns } = matrix;
     const size = rows + columns;
     this.problem = {
-      matrix: { rows, columns, columnStart, rowIndex, values: copyOf(matrix.values) },
+      matrix: withValues(matrix, copyOf(matrix.values)),
       cost: reals(columns),
       lower: reals(size),
       upper: reals(size),

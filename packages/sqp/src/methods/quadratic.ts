@@ -9,7 +9,7 @@ import {
   wholeSymmetric,
 } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { reals } from '@superbasic/sparse-la/internal';
+import { reals, withValues } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { statusOf } from '../problem/oracle.js';
 import { Point, type PrimalDual } from '../problem/point.js';
@@ -63,7 +63,16 @@ function* quadratic(context: Context, start: Start): Steps<Proposal> {
     stop = { kind: 'failed', failure: { status: statusOf(halt) } };
   }
   const record = atRest(iterate.point.objective);
-  return { ...iterate, stop, best: iterate, curvature: undefined, record };
+  const { point: last, multipliers, states: held } = iterate;
+  return {
+    point: last,
+    multipliers,
+    states: held,
+    stop,
+    best: iterate,
+    curvature: undefined,
+    record,
+  };
 }
 
 function* report(context: Context, iterate: PrimalDual, step: number): Steps<void> {
@@ -98,7 +107,7 @@ function solveProgram(
     return hessian && j >= n && Math.abs(room) <= 4 * Number.EPSILON * terms[j - n] ? 0 : room;
   };
   const form: StandardForm = {
-    matrix: { ...linear, values: point.jacobian },
+    matrix: withValues(linear, point.jacobian),
     cost,
     constant: 0,
     hessian,
@@ -157,7 +166,8 @@ function solveProgram(
     qpRun,
   );
   finding.point.x.forEach((move, j) => {
-    const [lower, upper] = [scaling.lower[j], scaling.upper[j]];
+    const lower = scaling.lower[j];
+    const upper = scaling.upper[j];
     end[j] =
       move <= form.lower[j]
         ? lower

@@ -33,7 +33,7 @@ export class Evaluator {
     point.unscaleVariables();
     point.evaluated = point.differentiated = false;
     const request = this.request(point, wantDerivatives && this.givesDerivatives);
-    if (request) this.receive(point, yield request);
+    if (request) this.receive(point, this.oracle.answer?.(request) ?? (yield request));
     point.evaluated = point.assembleValues();
     if (!point.evaluated) return false;
     if (!point.asked || this.differences) return true;
@@ -47,7 +47,7 @@ export class Evaluator {
     if (point.differentiated) return true;
     if (!point.asked) {
       const request = this.givesDerivatives ? this.request(point, true) : undefined;
-      if (request) this.receive(point, yield request);
+      if (request) this.receive(point, this.oracle.answer?.(request) ?? (yield request));
       else markUntouched(point.given);
     }
     const missing = untouchedEntries(this.structure, point.given);

@@ -27,6 +27,7 @@ export class Oracle {
   forwardCalls = 0;
   centralCalls = 0;
   readonly deadline: number;
+  readonly answer: Run['answer'];
   private stopped = false;
 
   constructor(
@@ -34,16 +35,18 @@ export class Oracle {
     private readonly run: Run,
   ) {
     this.deadline = (run.startedAt ?? performance.now()) + 1000 * settings.timeLimit;
+    this.answer = run.answer;
     this.iterations = run.prelude?.iterations ?? 0;
     if (run.prelude) this.announced = this.iterations;
   }
 
   *ask(request: Request): Steps<void> {
-    this.heed(yield request);
+    this.heed(this.answer?.(request) ?? (yield request));
   }
 
   *evaluate(x: Float64Array, out: Evaluation, derivatives: boolean): Steps<void> {
-    this.heed(yield this.request(x, out, derivatives));
+    const request = this.request(x, out, derivatives);
+    this.heed(this.answer?.(request) ?? (yield request));
   }
 
   /** The two halves of `evaluate`, for a caller that runs too often to pay for a generator. */

@@ -1,5 +1,5 @@
 import { equilibrate } from '@superbasic/qp/internal';
-import { copyOf, reals } from '@superbasic/sparse-la/internal';
+import { copyOf, reals, withValues } from '@superbasic/sparse-la/internal';
 import type { Settings } from '../options.js';
 import { clamp } from '../vectors.js';
 import type { Point } from './point.js';
@@ -124,7 +124,7 @@ export class Scaling {
       ? jacobian
       : jacobian.map((entry, p) => (isNonlinearRow[linear.rowIndex[p]] ? 0 : entry));
     const { rowScale, columnScale } = equilibrate(
-      { ...linear, values },
+      withValues(linear, values),
       this.settings.scaleTolerance,
     );
     this.scalesVariables = true;

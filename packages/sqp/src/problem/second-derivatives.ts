@@ -1,7 +1,7 @@
 import type { HessianOperator, HessianParts } from '@superbasic/qp/internal';
 import type { Pattern } from '@superbasic/sparse-la';
 import { checkPattern, fromPattern, integers, reals } from '@superbasic/sparse-la/internal';
-import type { Steps } from '../requests.js';
+import type { Request, Steps } from '../requests.js';
 import type { Oracle } from './oracle.js';
 import type { Point } from './point.js';
 import type { Scaling } from './scaling.js';
@@ -46,16 +46,15 @@ export class SecondDerivatives implements HessianOperator {
     const { given, places, rowWeights } = this;
     for (let i = 0; i < m; i++) rowWeights[i] = -multipliers[i] * factors[n + i];
     given.fill(0);
-    oracle.heed(
-      yield {
-        kind: 'hessian',
-        source: this.source,
-        x: point.x,
-        objectiveWeight: weight * sign,
-        rowWeights,
-        values: given,
-      },
-    );
+    const request: Request = {
+      kind: 'hessian',
+      source: this.source,
+      x: point.x,
+      objectiveWeight: weight * sign,
+      rowWeights,
+      values: given,
+    };
+    oracle.heed(oracle.answer?.(request) ?? (yield request));
 
     const { columnStart, rowIndex, values } = this.parts.sparse;
     values.fill(0);

@@ -174,7 +174,8 @@ export class Sizes {
     }
 
     const rows = this.rowSizes(point, factors);
-    let [firstOrder, secondOrder] = [0, 0];
+    let firstOrder = 0;
+    let secondOrder = 0;
     for (let j = 0; j < n; j++) {
       let length = lengths[j];
       for (let p = linear.columnStart[j]; p < linear.columnStart[j + 1]; p++) {
@@ -189,7 +190,10 @@ export class Sizes {
       secondOrder += Math.abs(curvatures[j]) * variables[j] ** 2 || 0;
     }
     this.fittedAt.set(x);
-    if (weight > 0) [this.firstOrder, this.response] = [firstOrder, firstOrder + secondOrder];
+    if (weight > 0) {
+      this.firstOrder = firstOrder;
+      this.response = firstOrder + secondOrder;
+    }
     return lengths;
   }
 

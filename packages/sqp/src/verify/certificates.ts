@@ -1,4 +1,5 @@
 import { checkFarkas, checkRay, type StandardForm } from '@superbasic/qp/internal';
+import { withValues } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { Point } from '../problem/point.js';
 import type { Steps } from '../requests.js';
@@ -44,7 +45,7 @@ export function provesInfeasible(context: Context, point: Point, weights: Float6
 
 function linearisationAt({ structure, scaling }: Context, point: Point): StandardForm {
   return {
-    matrix: { ...structure.linear, values: point.jacobian },
+    matrix: withValues(structure.linear, point.jacobian),
     cost: point.gradient,
     constant: 0,
     hessian: undefined,

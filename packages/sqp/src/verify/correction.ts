@@ -25,7 +25,9 @@ export function* verifyRows({
   const share = Math.sqrt(settings.feasibilityTolerance);
   const terms = rowTermsAt(context, face.point);
   const moves = reals(m);
-  let [isViolated, hidesBound, cost] = [false, false, 0];
+  let isViolated = false;
+  let hidesBound = false;
+  let cost = 0;
   for (let i = 0; i < m; i++) {
     const bound = clamp(values[n + i], lower[n + i], upper[n + i]);
     const move = bound - values[n + i];

@@ -77,7 +77,8 @@ export class Curvature {
   *followRandom(variables: readonly number[], most: number): Steps<void> {
     const force = this.randomForce(variables);
     const { length } = force;
-    const [limit, levels] = [this.count + most, this.level.length];
+    const limit = this.count + most;
+    const levels = this.level.length;
     for (let first = 0; this.hasRoom(limit) && this.level.length === levels; ) {
       for (const { direction, product, curvature } of this.upward)
         addMultiple(force, -dot(force, direction, length) / curvature, product, length);
@@ -209,7 +210,8 @@ export class Curvature {
     for (let j = 0; intervals && j < structure.n; j++)
       resolved = Math.min(resolved, (intervals[j] * scaling.factors[j]) / Math.abs(direction[j]));
     const wanted = Math.max(this.probeLength, resolved);
-    const [ahead, behind] = [face.reach(direction), face.reach(direction, -1)];
+    const ahead = face.reach(direction);
+    const behind = face.reach(direction, -1);
     const t =
       ahead >= Math.min(wanted, behind) ? Math.min(wanted, ahead) : -Math.min(wanted, behind);
     if (Math.abs(t) < wanted / 100) {
@@ -240,9 +242,12 @@ export class Curvature {
   private deflate(direction: Float64Array, other: Float64Array, least = 0): void {
     const { sizes } = this.face;
     const { n } = this.context.structure;
-    let [overlap, square, own] = [0, 0, 0];
+    let overlap = 0;
+    let square = 0;
+    let own = 0;
     for (let j = 0; j < n; j++) {
-      const [a, b] = [direction[j] / sizes[j], other[j] / sizes[j]];
+      const a = direction[j] / sizes[j];
+      const b = other[j] / sizes[j];
       overlap += a * b;
       square += b * b;
       own += a * a;

@@ -34,7 +34,10 @@ function softLine({ context, face }: Examination, model: Curvature): Line | unde
   let softest: Line | undefined;
   for (const line of model.upward) {
     const curvature = line.curvature / face.knownLengthOf(line.direction) ** 2;
-    if (curvature < least) [softest, least] = [line, curvature];
+    if (curvature < least) {
+      softest = line;
+      least = curvature;
+    }
   }
   return softest;
 }

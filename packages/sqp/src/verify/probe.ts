@@ -69,7 +69,8 @@ export class Probe {
     const reach = Math.min(face.reach(line.direction), FARTHEST);
     // A dip may hide inside any rise that is not small beside what the path has seen.
     const wild = Math.max(context.sizes.variation, enough);
-    let [level, risen] = [0, Infinity];
+    let level = 0;
+    let risen = Infinity;
     let t = Math.min(first, reach);
     for (let trials = 0; trials < MOST_TRIALS && t > level; trials++) {
       const error = this.errorAt(line, t);
@@ -102,13 +103,16 @@ export class Probe {
 
   /** Goes on along a line for as long as that gains. */
   private *extend(line: Line, from: number, change: number, reach: number): Steps<Float64Array> {
-    let [t, lowest, best] = [from, change, this.trial.x.slice()];
+    let t = from;
+    let lowest = change;
+    let best = this.trial.x.slice();
     const turnsUp = line.curvature * from >= -line.slope && line.curvature > 0 && line.slope < 0;
     for (let trials = 0; trials < MOST_TRIALS && t < reach && !turnsUp; trials++) {
       t = Math.min(STRIDE * t, reach);
       const next = yield* this.changeAt(line, t, -lowest);
       if (!(next < lowest)) break;
-      [lowest, best] = [next, this.trial.x.slice()];
+      lowest = next;
+      best = this.trial.x.slice();
     }
     return best;
   }
@@ -145,7 +149,8 @@ export class Probe {
     const step = direction.map((rate) => t * rate);
     const correction = reals(n + m);
     const departures = reals(m);
-    let [first, last] = [0, Infinity];
+    let first = 0;
+    let last = Infinity;
     for (let corrections = 0; corrections <= MOST_CORRECTIONS; corrections++) {
       const trial = yield* this.at(step, 1, false);
       if (!trial) break;
@@ -155,7 +160,8 @@ export class Probe {
         const j = n + i;
         const moved = trial.values[j] - point.values[j];
         if (face.isViolated(j)) {
-          const [low, high] = [scaling.lower[j], scaling.upper[j]];
+          const low = scaling.lower[j];
+          const high = scaling.upper[j];
           const added = excess(trial.values[j], low, high) - excess(point.values[j], low, high);
           change += Math.abs(multipliers[i]) * added;
         } else {

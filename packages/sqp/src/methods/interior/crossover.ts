@@ -1,6 +1,6 @@
 import { State } from '@superbasic/qp';
 import { markBasis } from '@superbasic/qp/internal';
-import { bytes } from '@superbasic/sparse-la/internal';
+import { bytes, withValues } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import { Point, type PrimalDual } from '../../problem/point.js';
 import type { Steps } from '../../requests.js';
@@ -49,5 +49,5 @@ export function completeStates(
 ): void {
   for (let j = 0; j < states.length; j++)
     if (scaling.lower[j] === scaling.upper[j]) states[j] = State.atLower;
-  markBasis({ matrix: { ...structure.linear, values: point.jacobian } }, { states });
+  markBasis({ matrix: withValues(structure.linear, point.jacobian) }, { states });
 }

@@ -1,5 +1,5 @@
 import { type Accuracy, KktSystem, Pair, type SlackProblem } from '@superbasic/qp/internal';
-import { reals } from '@superbasic/sparse-la/internal';
+import { reals, withValues } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Face } from '../face.js';
 import type { Tangent } from './tangent.js';
@@ -33,7 +33,7 @@ export class SparseTangent implements Tangent {
     const { structure, scaling, secondDerivatives, oracle } = context;
     const { n, m, linear } = structure;
     const problem: SlackProblem = {
-      matrix: { ...linear, values: face.point.jacobian },
+      matrix: withValues(linear, face.point.jacobian),
       cost: face.point.gradient,
       lower: scaling.lower,
       upper: scaling.upper,
