@@ -12,8 +12,8 @@ function entriesOf(folder) {
 
 /**
  * Joins a package's modules into a file for each entry, and one for what those share: Node loads a
- * few large modules much faster than hundreds of small ones. Names and doc comments are kept. Other
- * packages stay imports, which `locate` may redirect.
+ * few large modules much faster than hundreds of small ones. Names are kept, and doc comments stay
+ * in the declarations. Other packages stay imports, which `locate` may redirect.
  */
 export async function bundle(folder, destination, locate = (specifier) => specifier) {
   await build({
@@ -26,6 +26,7 @@ export async function bundle(folder, destination, locate = (specifier) => specif
       paths: locate,
       chunkFileNames: ({ isDynamicEntry }) => (isDynamicEntry ? '[name].js' : 'shared.js'),
       minifyInternalExports: false,
+      comments: { jsdoc: false, annotation: true },
     },
   });
 }

@@ -107,14 +107,14 @@ describe('a factor that cannot fit', () => {
   });
 
   it('is refused when the allocation fails', () => {
-    const matrix = lowerTriangle(900, gridLaplacian(30, 2));
+    const matrix = lowerTriangle(9, gridLaplacian(3, 2));
     const ldl = new SparseLdl(matrix);
     vi.stubGlobal(
       'Float64Array',
       class extends Float64Array {
-        constructor(length: number) {
-          super(length);
-          if (length > 50) throw new RangeError('Array buffer allocation failed');
+        constructor(...given) {
+          super(...given);
+          if (this.length > 50) throw new RangeError('Array buffer allocation failed');
         }
       },
     );
