@@ -70,9 +70,11 @@ function* solveFrom(
     const restart = planRestart(kept, settings, turn, tries);
     if (!restart) break;
     const latest = yield* pursue(restart, programs, false);
+    const before = kept;
     kept = better(kept, latest);
     // A failure is not the last word if a limit cut the restarts short.
     if (isHalted(latest)) return { ...kept, ending: latest.ending };
+    if (kept === before && kept.ending.status === 'optimal') break;
   }
   return kept;
 }
@@ -91,8 +93,6 @@ function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): St
     } catch (halt) {
       return { ...before, ending: { status: statusOf(halt) } };
     }
-    if (before.ending.status === 'optimal' && !isHalted(latest) && !isClearlyBetter(latest, before))
-      return before;
     const goesOn = latest.next !== undefined || latest.ending.cause === 'budget';
     if (!latest.proposal || (!isVerdict(latest) && !goesOn && isClearlyBetter(before, latest)))
       return isHalted(latest) ? { ...before, ending: latest.ending } : before;
@@ -117,11 +117,12 @@ function* secondOpinion(
 function* resumptionOf(ended: Attempt): Steps<Omit<Plan, 'setting'> | undefined> {
   const { context, turn, ending, next, last, proposal } = ended;
   const { structure, oracle, settings } = context;
+  if (ending.status === 'optimal') return undefined;
   if (next) {
     oracle.checkIterations();
     oracle.iterations++;
     // The multipliers of a search for feasibility say nothing of the objective.
-    const isAfresh = proposal?.stop.kind === 'violated' || ending.status === 'optimal';
+    const isAfresh = proposal?.stop.kind === 'violated';
     const { multipliers, states } = warmStartOf(context, snapshotOf(context, last));
     const tighten =
       ending.cause === 'residuals'

@@ -7,7 +7,7 @@ import { maxNorm } from '../vectors.js';
 import { feasibilityAt } from '../verify/feasibility.js';
 import { tolerancesAt } from '../verify/tolerances.js';
 import type { Attempt, Plan } from './attempt.js';
-import { nextTurn, type Turn } from './choice.js';
+import { firstTurn, nextTurn, type Turn } from './choice.js';
 
 /** How far each restart in turn moves, relative to the variables' sizes. */
 const RADII = [0.1, 1, 3];
@@ -25,6 +25,12 @@ export function planRestart(
   const { context, proposal, ending, shown } = kept;
   const { structure, oracle, run } = context;
   const { status, cause } = ending;
+  if (status === 'optimal' && kept.next)
+    return {
+      setting: context,
+      origin: { x: kept.next },
+      turn: firstTurn(structure, settings, true),
+    };
   const isFinal = status === 'optimal' || status === 'unbounded' || status === 'wrong-derivatives';
   const isLinear = structure.nonlinearVariables.length === 0;
   const tries = turn.budget < Infinity ? count - 1 : count;
@@ -79,6 +85,10 @@ export function better(old: Attempt, fresh: Attempt): Attempt {
   if (isVerdict(old) && fresh.ending.status === 'infeasible' && !fresh.context.keepsLinearRows)
     return old;
   if (isClearlyBetter(fresh, old)) return fresh;
+  // A wild path loosens the tolerances, so two optima are compared by those of the first.
+  const gain = old.shown.point.objective - fresh.shown.point.objective;
+  const areOptima = old.ending.status === 'optimal' && fresh.ending.status === 'optimal';
+  if (areOptima) return gain > (old.ending.negligible ?? 0) ? fresh : old;
   if (isClearlyBetter(old, fresh)) return old;
   return isVerdict(fresh) && !isVerdict(old) ? fresh : old;
 }

@@ -41,6 +41,7 @@ export function contextFor(
     hessian && settings.hessian !== 'quasi-newton' && structure.nonlinearVariables.length > 0
       ? new SecondDerivatives(structure, scaling, oracle, hessian)
       : undefined;
+  if (!secondDerivatives) sizes.keepSlopes();
   return {
     structure,
     settings,

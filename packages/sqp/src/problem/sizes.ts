@@ -8,6 +8,9 @@ import type { Structure } from './structure.js';
 const TOLERATED = 100;
 /** The share of a slope's response to one step that is remembered after the next. */
 const MEMORY = 0.1;
+/** A step that moves some variable by this share of its size is a long one. */
+export const LONG = 1e-2;
+const MOST_WITH_SLOPES = 30;
 
 /**
  * How large each variable and the objective are, in the caller's units. It is all learnt from the
@@ -20,10 +23,14 @@ export class Sizes {
   readonly travelled: Float64Array;
   /** How much each reduced gradient would change if the last steps went on for a whole size. */
   readonly responses: Float64Array;
+  /** The latest reduced gradients, if they are to be kept. */
+  slopes: Float64Array[] | undefined = undefined;
   /** The last step, and the one before. */
   step: Float64Array;
   previousStep: Float64Array;
   steps = -1;
+  /** How many of the latest steps were short. */
+  shortSteps = -1;
   /** How much the objective changes over the variables' sizes, as seen from the last point. */
   response = 0;
   /** The least, along the path, of the worst violation of a row, scaled or not. */
@@ -54,6 +61,11 @@ export class Sizes {
     }
     this.x = copyOf(this.start);
     this.fittedAt = copyOf(this.start);
+  }
+
+  /** Without second derivatives, they show along which directions nothing was ever learnt. */
+  keepSlopes(): void {
+    if (this.structure.n <= MOST_WITH_SLOPES) this.slopes ??= [];
   }
 
   /** The range of the objective along the path. */
@@ -115,7 +127,12 @@ export class Sizes {
       this.previousStep = this.step;
       this.step = step;
     }
-    if (isStep || this.steps < 0) this.steps++;
+    if (isStep || this.steps < 0) {
+      this.steps++;
+      this.shortSteps = length < LONG ? this.shortSteps + 1 : 0;
+      if (this.slopes && this.slopes.push(copyOf(this.reduced)) > 2 * x.length + 2)
+        this.slopes.shift();
+    }
     this.firstOrder = firstOrder;
     this.response = firstOrder + secondOrder;
     this.lowest = Math.min(this.lowest, objective);
@@ -128,6 +145,12 @@ export class Sizes {
         excess(values[j], lower[j] * factors[j], upper[j] * factors[j]) / Math.min(1, factors[j]),
       );
     this.leastViolation = Math.min(this.leastViolation, violation);
+  }
+
+  /** The size of a variable, but for what may be no more than an offset in its value. */
+  proven(j: number): number {
+    const size = this.variables[j];
+    return Math.min(size, Math.max(this.travelled[j], 1, size / TOLERATED ** 2));
   }
 
   /** The size of a variable by its value and its path alone. */

@@ -35,7 +35,7 @@ export function* verifyRows({
     if (Math.abs(move) <= settings.functionPrecision * size) continue;
     moves[i] = move;
     isViolated = true;
-    hidesBound ||= bound !== 0 && Math.abs(move) > share * size;
+    hidesBound ||= bound !== 0 && Math.abs(move) > share * Math.abs(bound);
     cost += Math.abs(move * face.multipliers[i]);
   }
   if (!isViolated) return undefined;
@@ -49,7 +49,7 @@ export function* verifyRows({
     Math.max(Math.abs(move) / 4, settings.feasibilityTolerance * scaling.factors[n + i]);
   if (moves.some((move, i) => move !== 0 && isLeft(move, i)))
     return { ending: { status: 'stalled', cause: 'residuals' }, next: face.point.x };
-  if (!hidesBound && share * cost <= face.tolerances.coarse && face.lengthOf(step) <= share)
+  if (!hidesBound && share * cost <= face.tolerances.coarse && face.knownLengthOf(step) <= share)
     return undefined;
   const residualAt = (at: Float64Array) => {
     let worst = 0;

@@ -2,7 +2,7 @@ import { copyOf, reals } from '@superbasic/sparse-la/internal';
 import type { Context } from '../problem/context.js';
 import { seededRandom } from '../random.js';
 import type { Steps } from '../requests.js';
-import { addMultiple, dot } from '../vectors.js';
+import { addMultiple, clamp, dot } from '../vectors.js';
 import type { Face } from './face.js';
 import type { Line, Probe } from './probe.js';
 import type { Tangent } from './tangent/tangent.js';
@@ -13,6 +13,8 @@ const ESTIMATED_PROBE = 1e-4;
 const MOST_SHORTENINGS = 7;
 /** A direction that keeps less than this of its length lies among those before it. */
 const SPENT = 1e-8;
+/** A slope that is this small beside the steepest may be all error. */
+const UNSEEN = 1e-5;
 /** A random force is balanced once its square is this share of what one variable gave it. */
 const BALANCED = 1e-3;
 
@@ -106,8 +108,24 @@ export class Curvature {
   *sampleAcross(taken: readonly Float64Array[]): Steps<boolean> {
     if (!this.hasRoom()) return false;
     const direction = this.directionOf(this.randomForce(this.residual.keys()));
-    for (const step of taken) this.deflate(direction, step, 0.1);
+    for (const step of taken) this.deflate(direction, step, 0.01);
     return yield* this.add(direction);
+  }
+
+  /** A basis of the directions on the face along which these gradients show any slope. */
+  spanOf(slopes: readonly Float64Array[]): Float64Array[] {
+    const { factors } = this.context.scaling;
+    const basis: Float64Array[] = [];
+    let steepest = 0;
+    for (const slope of slopes) {
+      const direction = this.directionOf(slope.map((rate, j) => rate / factors[j]));
+      steepest = Math.max(steepest, this.face.lengthOf(direction));
+      for (let pass = 0; pass < 2; pass++)
+        for (const other of basis) this.deflate(direction, other);
+      if (this.face.lengthOf(direction) > UNSEEN * steepest) basis.push(direction);
+      if (basis.length >= this.tangent.dimension) break;
+    }
+    return basis;
   }
 
   /** Moves together the free variables that do not curve upward on their own. */
@@ -171,7 +189,7 @@ export class Curvature {
   private *add(direction: Float64Array): Steps<boolean> {
     const { face, residual } = this;
     const { n } = this.context.structure;
-    if (!this.conjugate(direction) || !face.contains(direction)) return false;
+    if (!this.conjugate(direction) || !this.bringToFace(direction)) return false;
     if (dot(residual, direction, n) > 0) negate(direction);
     const product = reals(n);
     const error = yield* this.multiply(direction, product);
@@ -193,6 +211,17 @@ export class Curvature {
     return true;
   }
 
+  /** Removes what the error of a solve has left across the held rows. False if too much stays. */
+  private bringToFace(direction: Float64Array): boolean {
+    const { face } = this;
+    const { n } = this.context.structure;
+    if (face.contains(direction)) return true;
+    const normal = reals(direction.length);
+    this.tangent.solve(undefined, direction.subarray(n), normal);
+    addMultiple(direction, -1, normal, n);
+    return this.conjugate(direction) && face.contains(direction);
+  }
+
   /** Sets product = H direction. Returns the error in the curvature, if it could be measured. */
   private *multiply(direction: Float64Array, product: Float64Array): Steps<number | undefined> {
     const { structure, settings, scaling, secondDerivatives, evaluator } = this.context;
@@ -209,7 +238,10 @@ export class Curvature {
     let resolved = intervals ? Infinity : 0;
     for (let j = 0; intervals && j < structure.n; j++)
       resolved = Math.min(resolved, (intervals[j] * scaling.factors[j]) / Math.abs(direction[j]));
-    const wanted = Math.max(this.probeLength, resolved);
+    const wanted = Math.max(
+      this.probeLength / clamp(face.knownLengthOf(direction), 1, 1e4),
+      resolved,
+    );
     const ahead = face.reach(direction);
     const behind = face.reach(direction, -1);
     const t =

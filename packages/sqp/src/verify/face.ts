@@ -145,12 +145,13 @@ export class Face {
 
   private knownSizeOf(j: number): number {
     const { structure, sizes, scaling } = this.context;
-    return j < structure.n ? sizes.variables[j] * scaling.factors[j] : this.sizes[j];
+    return j < structure.n ? sizes.proven(j) * scaling.factors[j] : this.sizes[j];
   }
 
   private reachOf(j: number, rate: number, length: number): number {
     const { lower, upper } = this.context.scaling;
-    if (Math.abs(rate) <= ROUNDING * length * this.sizes[j] || this.isViolated(j)) return Infinity;
+    const slight = this.held[j] && j >= this.context.structure.n ? NEAR ** 2 : ROUNDING;
+    if (Math.abs(rate) <= slight * length * this.sizes[j] || this.isViolated(j)) return Infinity;
     return Math.max(0, ((rate > 0 ? upper[j] : lower[j]) - this.point.values[j]) / rate);
   }
 

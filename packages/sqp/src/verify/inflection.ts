@@ -18,7 +18,7 @@ export function* passInflection(
 ): Steps<Float64Array | undefined> {
   const { face, probe } = examination;
   const { negligible } = face.tolerances;
-  if (model.upward.length === 0) return undefined;
+  if (model.upward.length === 0 && model.level.length > 0) return undefined;
   const soft = softLine(examination, model);
   if (soft) return yield* probe.searchBothWays(soft, negligible);
   const slow = slowLine(examination);

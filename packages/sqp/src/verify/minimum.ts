@@ -1,11 +1,12 @@
 import { reals } from '@superbasic/sparse-la/internal';
+import { LONG } from '../problem/sizes.js';
 import type { Steps } from '../requests.js';
 import { addMultiple } from '../vectors.js';
 import { leaveBounds } from './bounds.js';
 import type { Curvature } from './curvature.js';
 import { type Examination, onFace } from './examination.js';
 import { passInflection } from './inflection.js';
-import { LONG, modelOf } from './model.js';
+import { modelOf } from './model.js';
 import type { Line } from './probe.js';
 import { FIRST_ORDER_MARGIN } from './tolerances.js';
 

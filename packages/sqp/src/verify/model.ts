@@ -1,3 +1,4 @@
+import { LONG } from '../problem/sizes.js';
 import type { Steps } from '../requests.js';
 import { Curvature } from './curvature.js';
 import { alongFace, type Examination } from './examination.js';
@@ -6,8 +7,6 @@ import { untriedVariables } from './untried.js';
 
 /** The directions that are worth measuring after a short run. A long one is allowed more. */
 const MOST_DIRECTIONS = 10;
-/** A step that moves some variable by this share of its size is a long one. */
-export const LONG = 1e-2;
 
 /** Measures as much of the curvature as it takes, or as the run can afford. */
 export function* modelOf(examination: Examination): Steps<Curvature> {
@@ -34,6 +33,7 @@ function* measureByGradients(examination: Examination, model: Curvature): Steps<
   const { context, face, diagonal } = examination;
   const { sizes, structure } = context;
   const { point, held, rates, tolerances } = face;
+  const { dimension } = examination.tangent;
   yield* model.tryUncurved();
 
   const hasVanished =
@@ -52,8 +52,18 @@ function* measureByGradients(examination: Examination, model: Curvature): Steps<
   }
 
   const untried = untriedVariables(context, face).filter((j) => !held[j]);
-  if (untried.length > 0) return yield* model.followRandom(untried, MOST_DIRECTIONS);
+  // A cold start that was never left has cost nothing yet, and is very often a saddle.
+  const isUnmoved = sizes.variation === 0 && !context.run.warmStart;
+  if (untried.length > 0)
+    return yield* model.followRandom(untried, MOST_DIRECTIONS ** (isUnmoved ? 2 : 1));
+  // Short steps that closed in from every side have shown that the point attracts.
+  const { slopes = [] } = sizes;
+  const latest = slopes.slice(Math.max(0, slopes.length - 1 - sizes.shortSteps), -1);
+  if (latest.length >= dimension && model.spanOf(latest).length === dimension) return;
+  // Directions that never showed a slope may be a plane of symmetry, which no method leaves.
+  const seen = model.spanOf(slopes);
+  const isPartial = seen.length > 0 && seen.length < dimension;
   yield* model.sampleAcross(
-    [sizes.step, sizes.previousStep].map((step) => alongFace(examination, step)),
+    isPartial ? seen : [sizes.step, sizes.previousStep].map((step) => alongFace(examination, step)),
   );
 }

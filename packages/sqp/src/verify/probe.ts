@@ -25,7 +25,7 @@ export interface Line {
 
 /** Evaluates the functions near a point, to see whether the objective really falls there. */
 export class Probe {
-  /** Whether any trial has raised the objective by more than its error. */
+  /** Whether any trial has raised the objective by enough to matter. */
   sawRise = false;
   private spare: Point | undefined = undefined;
 
@@ -65,30 +65,30 @@ export class Probe {
    * lies the first change that the objective makes, and that is what decides.
    */
   *search(line: Line, first: number, enough: number): Steps<Float64Array | undefined> {
-    const { face, context } = this;
+    const { face } = this;
     const reach = Math.min(face.reach(line.direction), FARTHEST);
-    // A dip may hide inside any rise that is not small beside what the path has seen.
-    const wild = Math.max(context.sizes.variation, enough);
     let level = 0;
     let risen = Infinity;
     let t = Math.min(first, reach);
     for (let trials = 0; trials < MOST_TRIALS && t > level; trials++) {
       const error = this.errorAt(line, t);
       const change = yield* this.changeAt(line, t, enough + error);
-      this.sawRise ||= change > error;
+      this.sawRise ||= change > enough + error;
       if (change < -(enough + error)) return yield* this.extend(line, t, change, reach);
       if (change <= enough + error) level = t;
       else risen = t;
 
+      // Inside a slight rise there is no room for a dip that matters.
+      const slight = WIDENING * (enough + error);
       if (risen === Infinity) {
         t = Math.min((change < -error ? STRIDE : WIDENING) * t, reach);
       } else if (level > 0) {
-        if (t === risen && change <= WIDENING * (enough + error)) break;
+        if (t === risen && change <= slight) break;
         t = Math.sqrt(level * risen);
       } else {
-        t *= change > WIDENING * wild ? 1 / 100 : 1 / 5;
+        t *= clamp((slight / change) ** (1 / 4) / 2 || 0, 1 / 100, 1 / 5);
         const promised = -t * (line.slope + (t * Math.min(0, line.curvature)) / 2);
-        if (change <= Math.max(wild / 10, 10 * enough) && promised <= enough) break;
+        if (change <= slight && promised <= enough) break;
       }
     }
     return undefined;
@@ -132,7 +132,9 @@ export class Probe {
     const measured = 4 * weight * evaluator.noise.of(-1, 0);
     // A curvature that was only guessed from the path must not hide a fall.
     const isMeasured = this.context.secondDerivatives ?? evaluator.differences;
-    const cancelled = isMeasured ? 8 * Number.EPSILON * this.grossCurvature(direction) * t : 0;
+    const gross = this.grossCurvature(direction);
+    const size = isMeasured ? gross : Math.sqrt(gross * weight * Math.abs(point.objective));
+    const cancelled = 8 * Number.EPSILON * size * t;
     return tolerances.noise + measured + (settings.functionPrecision * terms + cancelled) * t;
   }
 
