@@ -59,7 +59,7 @@ export function* stepsOfDescent(
     stop,
     iterations,
     start: from,
-    objective,
+    decrease: objective - method.objective,
     curvature: method.curvature(),
     precision: method.precision(),
   };
@@ -78,7 +78,7 @@ export function after({ stop, precision }: Descent, options: Options): Options {
 class LevenbergMarquardt {
   private readonly settings: Settings;
   private values: Float64Array;
-  private objective: number;
+  objective: number;
   /** The model |J p + r|^2, with the rows weighted by the loss, and its half gradient J'r. */
   private jacobian!: CscMatrix;
   private weighted!: Float64Array;

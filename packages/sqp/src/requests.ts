@@ -23,9 +23,9 @@ export interface Prelude {
   /** Why it stopped. If this is given, the start is its candidate, and goes straight to the verifier. */
   readonly stop: 'converged' | 'stalled' | Limit | undefined;
   readonly iterations: number;
-  /** Where it began, and the objective there. */
+  /** Where it began, and how far the objective has fallen since. */
   readonly start: Float64Array;
-  readonly objective: number;
+  readonly decrease: number;
   /** An estimate of the Hessian's diagonal at its end. */
   readonly curvature: Float64Array;
 }

@@ -60,7 +60,9 @@ export function* curvaturesAt(
     add(survey, flags);
   }
   for (const j of nonlinearVariables) {
-    if (!isSurveyed[j]) curvatures[j] = sizes.responses[j] / sizes.variables[j] || Number.NaN;
+    // The steps say nothing of the curvature of the violations alone.
+    if (!isSurveyed[j])
+      curvatures[j] = (weight * sizes.responses[j]) / sizes.variables[j] || Number.NaN;
   }
   return curvatures;
 }

@@ -37,6 +37,7 @@ export class Sizes {
   leastViolation = Infinity;
   private lowest = Infinity;
   private highest = -Infinity;
+  private inherited = 0;
   private firstOrder = 0;
   private readonly start: Float64Array;
   private readonly x: Float64Array;
@@ -70,26 +71,28 @@ export class Sizes {
 
   /** The range of the objective along the path. */
   get variation(): number {
-    return Math.max(0, this.highest - this.lowest);
+    return this.inherited + Math.max(0, this.highest - this.lowest);
   }
 
   /**
    * The objective's own unit. A wild start inflates its variation, and a variable with an offset
-   * its response, so the smaller counts.
+   * its response, so the smaller counts. Along an asymptote that would shrink until it underflowed.
    */
   get objective(): number {
-    return Math.min(Math.max(this.variation, this.firstOrder / TOLERATED), this.response);
+    const { variation } = this;
+    const unit = Math.min(Math.max(variation, this.firstOrder / TOLERATED), this.response);
+    return Math.max(unit, Number.EPSILON * Number.EPSILON * Math.min(1, variation));
   }
 
   /** Takes over the path of a method that ended at this start. */
-  inherit({ start, objective, curvature, iterations }: Prelude): void {
+  inherit({ start, decrease, curvature, iterations }: Prelude): void {
     for (let j = 0; j < start.length; j++) {
       this.travelled[j] = Math.abs(this.x[j] - start[j]);
       this.variables[j] = this.extent(j, this.x[j]);
       this.responses[j] = curvature[j] * this.variables[j];
     }
     this.start.set(start);
-    this.highest = objective;
+    this.inherited = decrease;
     this.steps = iterations;
   }
 

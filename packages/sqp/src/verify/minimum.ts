@@ -58,7 +58,9 @@ export function* seekLowerPoint(first: Examination): Steps<Neighbourhood> {
   const lower =
     (yield* passInflection(examination, model)) ?? (yield* leaveBounds(examination, model));
   if (lower) return { gain, lower, isSaddle: true };
-  const isLevel = model.upward.length === 0 && model.count > 0 && !probe.sawRise;
+  const rises = ({ curvature, direction }: Line) =>
+    curvature > negligible * face.knownLengthOf(direction) ** 2;
+  const isLevel = model.count > 0 && !probe.sawRise && !model.upward.some(rises);
   return { gain, isLevel, isCurved: model.level.length === 0 };
 }
 

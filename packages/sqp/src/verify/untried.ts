@@ -8,14 +8,16 @@ const SAME = 1e-6;
  * The variables that nothing holds firmly, and that have never moved or have moved as one with
  * another. They may lie on a plane of symmetry, which no method leaves by itself.
  */
-export function untriedVariables({ structure, sizes }: Context, face: Face): number[] {
-  const { travelled, variables } = sizes;
+export function untriedVariables({ structure, sizes, scaling }: Context, face: Face): number[] {
+  const { travelled } = sizes;
   const loose = Array.from(structure.nonlinearVariables)
     .filter((j) => !face.held[j] || face.inward[j])
     .sort((a, b) => travelled[a] - travelled[b]);
   const areTwins = (a: number, b: number) => travelled[a] >= (1 - SAME) * travelled[b];
   return loose.filter(
     (j, k) =>
-      travelled[j] <= SAME * variables[j] || areTwins(loose[k - 1], j) || areTwins(j, loose[k + 1]),
+      travelled[j] * scaling.factors[j] <= SAME * face.sizes[j] ||
+      areTwins(loose[k - 1], j) ||
+      areTwins(j, loose[k + 1]),
   );
 }

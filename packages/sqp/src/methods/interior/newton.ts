@@ -4,7 +4,7 @@ import {
   KktSystem,
   type SlackProblem,
 } from '@superbasic/qp/internal';
-import { reals } from '@superbasic/sparse-la/internal';
+import { reals, withValues } from '@superbasic/sparse-la/internal';
 import type { Context } from '../../problem/context.js';
 import type { Point } from '../../problem/point.js';
 import type { Barrier, Step } from './barrier.js';
@@ -45,7 +45,7 @@ export class Newton {
     const { structure, scaling, oracle } = context;
     const { n, m, linear } = structure;
     this.problem = {
-      matrix: { ...linear, values: reals(linear.values.length) },
+      matrix: withValues(linear, reals(linear.values.length)),
       cost: reals(n),
       lower: scaling.lower,
       upper: scaling.upper,
@@ -60,7 +60,7 @@ export class Newton {
     this.flat = sparse && {
       multiply: (_, product) => void product.fill(0),
       parts: {
-        sparse: { ...sparse, values: reals(sparse.values.length) },
+        sparse: withValues(sparse, reals(sparse.values.length)),
         rank: 0,
         vectors: [],
         weights: [],
