@@ -1,4 +1,4 @@
-import { reals } from '@superbasic/sparse-la/internal';
+import { Analyses, reals } from '@superbasic/sparse-la/internal';
 import type { Problem } from '@superbasic/sqp';
 import { AffinePart } from './affine-part.js';
 import type { Graph, Node } from './graph/graph.js';
@@ -50,6 +50,7 @@ export function compile(graph: Graph, statement: Statement, hessian = true): Com
 
 /** An objective and rows, analysed once for any number of problems that differ in their data. */
 export class Functions {
+  private readonly analyses = new Analyses();
   private readonly affine: AffinePart;
   private readonly nonlinear: NonlinearPart;
   private readonly isLinear: boolean;
@@ -85,10 +86,11 @@ export class Functions {
         nonlinear.multiplyHessian(x, parameters, objectiveWeight, rowWeights, vector, product),
       // Tells the solver that the functions may be tried anywhere within the bounds.
       isFormula: true,
+      analyses: this.analyses,
       startMultipliers: data.startMultipliers,
       variableNames: data.variableNames,
       rowNames: data.rowNames,
-    } satisfies CompiledProblem & { isFormula: true };
+    } satisfies CompiledProblem & { isFormula: true; analyses: Analyses };
     return problem;
   }
 

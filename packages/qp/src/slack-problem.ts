@@ -1,4 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
+import type { Analyses } from '@superbasic/sparse-la/internal';
 
 /** The part that a variable, or a row's slack, plays at a point. */
 export const State = { atLower: 0, atUpper: 1, superbasic: 2, basic: 3 } as const;
@@ -50,6 +51,8 @@ export interface SlackProblem {
   readonly penalty: Float64Array;
   hessian: HessianOperator | undefined;
   shift: number;
+  /** Those of earlier KKT matrices, one of which may have this problem's pattern. */
+  readonly analyses?: Analyses;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { SparseLdl } from '@superbasic/sparse-la/internal';
+import { type Analyses, SparseLdl } from '@superbasic/sparse-la/internal';
 import { copyChanges } from './vectors.js';
 
 /** Low, for little fill: refinement mends what growth spoils. */
@@ -39,13 +39,16 @@ export class KktFactor {
   private deadline = Infinity;
   private pruned: Pruned | undefined = undefined;
 
-  constructor(private readonly matrix: CscMatrix) {
+  constructor(
+    private readonly matrix: CscMatrix,
+    private readonly known?: Analyses,
+  ) {
     this.factorized = new Float64Array(matrix.values.length);
   }
 
   /** Analysed at its first use, by when the deadline is known. */
   get whole(): SparseLdl {
-    this.analysed ??= new SparseLdl(this.matrix, this.deadline);
+    this.analysed ??= new SparseLdl(this.matrix, this.deadline, this.known);
     return this.analysed;
   }
 

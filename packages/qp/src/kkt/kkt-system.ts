@@ -63,7 +63,7 @@ export class KktSystem implements FactoredOperator {
     this.rightSide = new Float64Array(size);
     this.solution = new Float64Array(size);
     this.matrix = kktPattern(problem);
-    this.factor = new KktFactor(this.matrix);
+    this.factor = new KktFactor(this.matrix, problem.analyses);
     this.lowRank = new LowRankTerms(this.factor, problem.matrix.columns);
     this.refinement = new Refinement(this, size);
   }

@@ -1,5 +1,10 @@
 import { type CscMatrix, InputError } from '@superbasic/sparse-la';
-import { addProduct, checkLength, checkVector } from '@superbasic/sparse-la/internal';
+import {
+  type Analyses,
+  addProduct,
+  checkLength,
+  checkVector,
+} from '@superbasic/sparse-la/internal';
 import type { QpSettings } from '../options.js';
 import type { QpWarmStart } from '../result.js';
 import { blankIterate, type Iterate, type SlackProblem, State } from '../slack-problem.js';
@@ -16,6 +21,7 @@ export class ScaledProblem implements SlackProblem {
   readonly penalty: Float64Array;
   hessian: MatrixHessian | undefined = undefined;
   shift = 0;
+  analyses: Analyses | undefined = undefined;
   readonly iterate: Iterate;
   /** The user's objective for each unit of the scaled one. */
   readonly objectiveUnit: number;

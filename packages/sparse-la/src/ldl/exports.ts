@@ -1,2 +1,3 @@
+export { Analyses } from './analyses.js';
 export type { Inertia } from './block-diagonal.js';
 export { SparseLdl } from './sparse-ldl.js';

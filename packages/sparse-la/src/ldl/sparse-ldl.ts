@@ -1,4 +1,5 @@
 import { MemoryError } from '../memory-error.js';
+import { Analyses } from './analyses.js';
 import { type Analysis, analyse } from './analysis.js';
 import type { Inertia } from './block-diagonal.js';
 import { graphOf, type LowerPattern } from './graph.js';
@@ -42,9 +43,10 @@ export class SparseLdl {
   constructor(
     private readonly pattern: LowerPattern,
     deadline = Infinity,
+    known = new Analyses(),
   ) {
     this.size = pattern.columns;
-    this.analysis = analyse(pattern, graphOf(pattern), deadline);
+    this.analysis = known.of(pattern, deadline);
     this.patience = ANALYSIS_COST * (this.size + pattern.columnStart[this.size]);
   }
 

@@ -56,6 +56,7 @@ export class Qp {
       penalty: reals(size).fill(Infinity),
       hessian,
       shift: 0,
+      analyses: context.structure.analyses,
     };
     this.iterate = {
       x: reals(size),

@@ -128,6 +128,7 @@ function solveProgram(
   };
   const scaled = new ScaledProblem(form, qpSettings);
   const { units, iterate } = scaled;
+  scaled.analyses = structure.analyses;
   if (warm) {
     const x = Array.from(cost, (_, j) => point.values[j] - origin[j]);
     const duals = Array.from(multipliers ?? reals(m));

@@ -24,7 +24,7 @@ const KEYS = [
 ] satisfies (keyof AsyncProblem)[];
 
 /** With those that a compiled model adds. */
-const KNOWN = /* @__PURE__ */ new Set([...KEYS, 'isFormula', 'multiplyHessian']);
+const KNOWN = /* @__PURE__ */ new Set([...KEYS, 'isFormula', 'analyses', 'multiplyHessian']);
 
 /** A problem may carry keys of its own, unless one seems to stand in for a key that is missing. */
 export function checkKeys(problem: AsyncProblem): void {

@@ -67,6 +67,8 @@ export interface Problem<Return = void> {
   readonly startMultipliers?: ArrayLike<number>;
   /** @internal The functions are formulas, which come to no harm off the linear rows. */
   readonly isFormula?: boolean;
+  /** @internal What earlier solves of the same functions have learnt of their patterns. */
+  readonly analyses?: unknown;
   /** For messages. */
   readonly variableNames?: readonly string[];
   readonly rowNames?: readonly string[];

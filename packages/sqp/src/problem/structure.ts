@@ -1,5 +1,6 @@
 import { type CscMatrix, InputError, type Pattern } from '@superbasic/sparse-la';
 import {
+  Analyses,
   bytes,
   checkLength,
   checkPattern,
@@ -41,6 +42,8 @@ export interface Structure extends Box {
   readonly nonlinearVariables: Int32Array;
   /** Whether it is a linear or quadratic program. */
   readonly isQuadratic: boolean;
+  /** The methods and the verifier factorise matrices of the same few patterns. */
+  readonly analyses: Analyses;
 }
 
 /** An entry of the Jacobian is held in several points, and in the subproblem's matrix. */
@@ -142,6 +145,7 @@ export function structureOf(
     isQuadratic,
     objectiveVariables,
     nonlinearVariables,
+    analyses: problem.analyses instanceof Analyses ? problem.analyses : new Analyses(),
   };
 }
 

@@ -52,6 +52,7 @@ export class Newton {
       penalty: scaling.upper,
       hessian,
       shift: 0,
+      analyses: structure.analyses,
     };
     this.system = new KktSystem(this.problem);
     this.system.factor.begin(oracle.deadline);

@@ -40,6 +40,7 @@ export class SparseTangent implements Tangent {
       penalty: scaling.upper,
       hessian: usesHessian ? secondDerivatives : undefined,
       shift: 0,
+      analyses: structure.analyses,
     };
     this.isNewton = problem.hessian !== undefined;
     this.dimension = n - face.held.subarray(0, n).reduce((count, flag) => count + flag, 0);
