@@ -1,11 +1,12 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import type { SlackProblem } from '../slack-problem.js';
 import { Pair, type Point } from './point.js';
 import { addMultiple, dot } from './vectors.js';
 
 /** A Newton step of the interior method, and the longest moves along it that keep the signs. */
 export class Direction extends Pair {
-  gaps = new Float64Array(0);
-  multipliers = new Float64Array(0);
+  gaps = reals(0);
+  multipliers = reals(0);
   primalRoom = 0;
   dualRoom = 0;
 }
@@ -23,17 +24,17 @@ export class Barrier {
   sides = 0;
   elasticSides = 0;
   pairs = 0;
-  variables = new Int32Array(0);
+  variables = integers(0);
   signs = new Int8Array(0);
-  bounds = new Float64Array(0);
-  gaps = new Float64Array(0);
-  multipliers = new Float64Array(0);
+  bounds = reals(0);
+  gaps = reals(0);
+  multipliers = reals(0);
   /** The change in each product t w that the next step is to make. */
-  targets = new Float64Array(0);
+  targets = reals(0);
   /** sign (z - b) + e - t. */
-  private residuals = new Float64Array(0);
+  private residuals = reals(0);
   /** How fast a side's multiplier falls as z moves away from it. */
-  private stiffness = new Float64Array(0);
+  private stiffness = reals(0);
 
   constructor(private readonly problem: SlackProblem) {}
 
@@ -164,13 +165,13 @@ export class Barrier {
 
   private allocate(): void {
     const { pairs } = this;
-    this.variables = new Int32Array(pairs);
+    this.variables = integers(pairs);
     this.signs = new Int8Array(pairs);
-    this.bounds = new Float64Array(pairs);
-    this.targets = new Float64Array(pairs);
-    this.residuals = new Float64Array(pairs);
-    this.stiffness = new Float64Array(pairs);
-    this.gaps = new Float64Array(pairs);
-    this.multipliers = new Float64Array(pairs);
+    this.bounds = reals(pairs);
+    this.targets = reals(pairs);
+    this.residuals = reals(pairs);
+    this.stiffness = reals(pairs);
+    this.gaps = reals(pairs);
+    this.multipliers = reals(pairs);
   }
 }

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Ending, Iterate } from '../slack-problem.js';
 import { Barrier } from './barrier.js';
 import { provesUnbounded } from './certificates.js';
@@ -41,7 +42,7 @@ export class InteriorPoint {
   ) {
     this.barrier = new Barrier(work.problem);
     this.correction = new InertiaCorrection(work);
-    this.dualResiduals = new Float64Array(point.z.length);
+    this.dualResiduals = reals(point.z.length);
     this.step = new InteriorStep(work, this.barrier, point, this.dualResiduals);
   }
 

@@ -1,3 +1,4 @@
+import { bytes, reals } from '@superbasic/sparse-la/internal';
 import { type Barrier, Direction } from './barrier.js';
 import type { Accuracy } from './kkt-system.js';
 import { findNegativeCurvature } from './negative-curvature.js';
@@ -15,7 +16,7 @@ export class InteriorStep {
   /** The product t w that the step aims at. */
   centre = 0;
   /** For each pair: whether the predictor took its gap to zero faster than its multiplier. */
-  closing = new Uint8Array(0);
+  closing = bytes(0);
   readonly accuracy: Accuracy = { dual: 0, primal: 0, relative: 1, steps: 10 };
   private spare: Direction;
 
@@ -33,10 +34,10 @@ export class InteriorStep {
   prepare(): void {
     const { pairs } = this.barrier;
     if (this.closing.length < pairs) {
-      this.closing = new Uint8Array(pairs);
+      this.closing = bytes(pairs);
       for (const direction of [this.direction, this.spare]) {
-        direction.gaps = new Float64Array(pairs);
-        direction.multipliers = new Float64Array(pairs);
+        direction.gaps = reals(pairs);
+        direction.multipliers = reals(pairs);
       }
     }
     this.closing.fill(0);

@@ -1,5 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { type Analyses, SparseLdl } from '@superbasic/sparse-la/internal';
+import { type Analyses, integers, reals, SparseLdl } from '@superbasic/sparse-la/internal';
 import { copyChanges } from './vectors.js';
 
 /** Low, for little fill: refinement mends what growth spoils. */
@@ -43,7 +43,7 @@ export class KktFactor {
     private readonly matrix: CscMatrix,
     private readonly known?: Analyses,
   ) {
-    this.factorized = new Float64Array(matrix.values.length);
+    this.factorized = reals(matrix.values.length);
   }
 
   /** Analysed at its first use, by when the deadline is known. */
@@ -91,7 +91,7 @@ export class KktFactor {
   private prunedFor(live: Float64Array): Pruned | undefined {
     const { columns, columnStart, rowIndex } = this.matrix;
     const places: number[] = [];
-    const starts = new Int32Array(columns + 1);
+    const starts = integers(columns + 1);
     for (let j = 0; j < columns; j++) {
       for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
         if (rowIndex[k] === j || (live[j] !== 0 && live[rowIndex[k]] !== 0)) places.push(k);
@@ -107,7 +107,7 @@ export class KktFactor {
     this.pruned = {
       ldl: new SparseLdl({ columns, columnStart: starts, rowIndex: rows }, this.deadline),
       places: Int32Array.from(places),
-      values: new Float64Array(places.length),
+      values: reals(places.length),
       kept: Uint8Array.from(live, (scale) => Number(scale !== 0)),
     };
     return this.pruned;

@@ -1,4 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import type { SlackProblem } from '../slack-problem.js';
 
 /** The lower triangle of [H A'; A 0], with a place for every diagonal entry, first in its column. */
@@ -6,8 +7,8 @@ export function kktPattern({ matrix, hessian }: SlackProblem): CscMatrix {
   const n = matrix.columns;
   const size = n + matrix.rows;
   const sparse = hessian?.parts?.sparse;
-  const columnStart = new Int32Array(size + 1);
-  const rowIndex = new Int32Array(size + matrix.columnStart[n] + (sparse?.columnStart[n] ?? 0));
+  const columnStart = integers(size + 1);
+  const rowIndex = integers(size + matrix.columnStart[n] + (sparse?.columnStart[n] ?? 0));
   let count = 0;
   for (let j = 0; j < size; j++) {
     rowIndex[count++] = j;
@@ -23,7 +24,7 @@ export function kktPattern({ matrix, hessian }: SlackProblem): CscMatrix {
     }
     columnStart[j + 1] = count;
   }
-  const values = new Float64Array(count);
+  const values = reals(count);
   return { rows: size, columns: size, columnStart, rowIndex: rowIndex.subarray(0, count), values };
 }
 

@@ -1,4 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
+import { reals } from '@superbasic/sparse-la/internal';
 import type { SlackProblem } from '../slack-problem.js';
 import { balance } from './balance.js';
 import { KktFactor } from './kkt-factor.js';
@@ -57,11 +58,11 @@ export class KktSystem implements FactoredOperator {
 
   constructor(private readonly problem: SlackProblem) {
     const size = problem.lower.length;
-    this.diagonal = new Float64Array(size);
-    this.scale = new Float64Array(size);
-    this.liveScale = new Float64Array(size);
-    this.rightSide = new Float64Array(size);
-    this.solution = new Float64Array(size);
+    this.diagonal = reals(size);
+    this.scale = reals(size);
+    this.liveScale = reals(size);
+    this.rightSide = reals(size);
+    this.solution = reals(size);
     this.matrix = kktPattern(problem);
     this.factor = new KktFactor(this.matrix, problem.analyses);
     this.lowRank = new LowRankTerms(this.factor, problem.matrix.columns);

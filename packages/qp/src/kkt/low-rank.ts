@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { HessianParts } from '../slack-problem.js';
 import type { KktFactor } from './kkt-factor.js';
 import { addMultiple, dot } from './vectors.js';
@@ -80,8 +81,8 @@ export class LowRankTerms {
     const { n } = this;
     this.terms[k] ??= {
       weight,
-      vector: new Float64Array(n),
-      solved: new Float64Array(scale.length),
+      vector: reals(n),
+      solved: reals(scale.length),
       row: [],
     };
     const term = this.terms[k];

@@ -1,3 +1,4 @@
+import { bytes } from '@superbasic/sparse-la/internal';
 import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
 
 /**
@@ -9,7 +10,7 @@ export function markBasis(
   { states }: Pick<Iterate, 'states'>,
 ): void {
   const { rows: m, columns: n, columnStart, rowIndex, values } = matrix;
-  const covered = new Uint8Array(m);
+  const covered = bytes(m);
   let missing = m;
   const cover = (row: number, variable: number) => {
     covered[row] = 1;

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Controls, SlackProblem } from '../slack-problem.js';
 import { addMultiple, dot, largest } from './vectors.js';
 
@@ -20,8 +21,8 @@ export class Pair {
   readonly y: Float64Array;
 
   constructor({ matrix }: SlackProblem) {
-    this.z = new Float64Array(matrix.columns + matrix.rows);
-    this.y = new Float64Array(matrix.rows);
+    this.z = reals(matrix.columns + matrix.rows);
+    this.y = reals(matrix.rows);
   }
 
   copy(other: Pair): void {
@@ -51,8 +52,8 @@ export class Point extends Pair {
 
   constructor(private readonly problem: SlackProblem) {
     super(problem);
-    this.reducedCosts = new Float64Array(this.z.length);
-    this.rowResidual = new Float64Array(this.y.length);
+    this.reducedCosts = reals(this.z.length);
+    this.rowResidual = reals(this.y.length);
   }
 
   evaluate(): void {

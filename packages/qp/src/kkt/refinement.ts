@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { addMultiple, dot, largest } from './vectors.js';
 
 /** A matrix K, and the inverse of one that is near it. */
@@ -25,8 +26,8 @@ export class Refinement {
     private readonly operator: FactoredOperator,
     private readonly size: number,
   ) {
-    this.weights = new Float64Array(size);
-    this.residual = new Float64Array(size);
+    this.weights = reals(size);
+    this.residual = reals(size);
   }
 
   /** Improves `solution` in at most `steps` solves. */
@@ -48,8 +49,8 @@ export class Refinement {
   private findDirection(k: number): boolean {
     const { directions, images, residual, weights, size } = this;
     if (k === directions.length) {
-      directions.push(new Float64Array(size));
-      images.push(new Float64Array(size));
+      directions.push(reals(size));
+      images.push(reals(size));
     }
     const direction = directions[k];
     const image = images[k];

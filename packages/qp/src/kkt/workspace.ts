@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { blankRecord, type MinorIteration, type Monitor } from '../monitor.js';
 import type { Controls, Ending, SlackProblem } from '../slack-problem.js';
 import { provesInfeasible } from './certificates.js';
@@ -25,7 +26,7 @@ export class Workspace {
   ) {
     this.system = new KktSystem(problem);
     this.step = new Pair(problem);
-    this.force = new Float64Array(problem.lower.length);
+    this.force = reals(problem.lower.length);
   }
 
   begin(controls: Controls): void {

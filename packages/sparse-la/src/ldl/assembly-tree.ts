@@ -1,3 +1,4 @@
+import { integers } from '../pool.js';
 import { accumulate, type Graph, inversePermutation, type LowerPattern } from './graph.js';
 
 /** The columns of L in groups, which are numbered in a postorder. A front may have no columns. */
@@ -35,21 +36,21 @@ export class AssemblyTree {
     const { size } = graph;
     this.fronts = given.parent.length;
     this.parent = given.parent;
-    this.order = new Int32Array(size);
-    this.pivotStart = new Int32Array(this.fronts + 1);
+    this.order = integers(size);
+    this.pivotStart = integers(this.fronts + 1);
     this.groupColumns(given);
 
     const place = inversePermutation(this.order);
-    this.boundaryStart = new Int32Array(this.fronts + 1);
+    this.boundaryStart = integers(this.fronts + 1);
     if (given.boundarySize) this.boundaryStart.set(given.boundarySize, 1);
     else this.walkBoundaries(graph, place, this.boundaryStart.subarray(1));
     accumulate(this.boundaryStart);
-    this.boundary = new Int32Array(this.boundaryStart[this.fronts]);
+    this.boundary = integers(this.boundaryStart[this.fronts]);
     this.walkBoundaries(graph, place, this.boundaryStart.slice(), this.boundary);
 
-    this.columnStart = new Int32Array(size + 1);
-    this.rowIndex = new Int32Array(pattern.columnStart[size]);
-    this.source = new Int32Array(pattern.columnStart[size]);
+    this.columnStart = integers(size + 1);
+    this.rowIndex = integers(pattern.columnStart[size]);
+    this.source = integers(pattern.columnStart[size]);
     this.reorderEntries(pattern, place);
   }
 
@@ -84,8 +85,8 @@ export class AssemblyTree {
     boundary?: Int32Array,
   ): void {
     const { order, parent, pivotStart } = this;
-    const frontOf = new Int32Array(size);
-    const latest = new Int32Array(this.fronts);
+    const frontOf = integers(size);
+    const latest = integers(this.fronts);
     for (let v = 0, own = 0; v < size; v++) {
       while (v === pivotStart[own + 1]) own++;
       frontOf[v] = own;

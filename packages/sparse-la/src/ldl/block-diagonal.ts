@@ -1,3 +1,5 @@
+import { integers, reals } from '../pool.js';
+
 /** The numbers of positive, negative and zero eigenvalues of a symmetric matrix. */
 export interface Inertia {
   readonly positive: number;
@@ -17,9 +19,9 @@ export class BlockDiagonal implements Inertia {
   private paired = 0;
 
   constructor(size: number) {
-    this.diagonal = new Float64Array(size);
-    this.offDiagonal = new Float64Array(size >> 1);
-    this.pairs = new Int32Array(size);
+    this.diagonal = reals(size);
+    this.offDiagonal = reals(size >> 1);
+    this.pairs = integers(size);
   }
 
   clear(): void {

@@ -1,3 +1,5 @@
+import { integers } from '../pool.js';
+
 /** A priority queue of nodes with small integer keys. Of equal keys, the latest comes out first. */
 export class Buckets {
   private readonly head: Int32Array;
@@ -6,9 +8,9 @@ export class Buckets {
   private lowest = 0;
 
   constructor(nodes: number, keys: number) {
-    this.head = new Int32Array(keys).fill(-1);
-    this.next = new Int32Array(nodes);
-    this.previous = new Int32Array(nodes);
+    this.head = integers(keys).fill(-1);
+    this.next = integers(nodes);
+    this.previous = integers(nodes);
   }
 
   insert(node: number, key: number): void {

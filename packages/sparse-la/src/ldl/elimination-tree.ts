@@ -1,3 +1,4 @@
+import { integers } from '../pool.js';
 import { type Graph, identityPermutation, inversePermutation } from './graph.js';
 
 /** The shape of L. Its columns are numbered so that each subtree is consecutive, its root last. */
@@ -14,8 +15,8 @@ export interface EliminationTree {
 export function eliminationTree(graph: Graph, givenOrder: Int32Array): EliminationTree {
   const givenParent = findParents(graph, givenOrder);
   const { place, firstDescendant } = postorder(givenParent);
-  const order = new Int32Array(graph.size);
-  const parent = new Int32Array(graph.size);
+  const order = integers(graph.size);
+  const parent = integers(graph.size);
   for (let k = 0; k < graph.size; k++) {
     order[place[k]] = givenOrder[k];
     parent[place[k]] = givenParent[k] < 0 ? -1 : place[givenParent[k]];
@@ -25,8 +26,8 @@ export function eliminationTree(graph: Graph, givenOrder: Int32Array): Eliminati
 
 function findParents({ size, start, neighbours }: Graph, order: Int32Array): Int32Array {
   const place = inversePermutation(order);
-  const parent = new Int32Array(size).fill(-1);
-  const shortcut = new Int32Array(size);
+  const parent = integers(size).fill(-1);
+  const shortcut = integers(size);
   for (let k = 0; k < size; k++) {
     shortcut[k] = k;
     for (let p = start[order[k]], end = start[order[k] + 1]; p < end; p++) {
@@ -44,12 +45,12 @@ function findParents({ size, start, neighbours }: Graph, order: Int32Array): Int
 /** Each node's place in a postorder and, by that place, where its subtree begins. */
 function postorder(parent: Int32Array): { place: Int32Array; firstDescendant: Int32Array } {
   const size = parent.length;
-  const descendants = new Int32Array(size);
+  const descendants = integers(size);
   for (let k = 0; k < size; k++) if (parent[k] >= 0) descendants[parent[k]] += descendants[k] + 1;
-  const place = new Int32Array(size);
-  const firstDescendant = new Int32Array(size);
+  const place = integers(size);
+  const firstDescendant = integers(size);
   // From the top down, each subtree takes the last places that are free in its parent's range.
-  const free = new Int32Array(size + 1);
+  const free = integers(size + 1);
   free[0] = size;
   for (let k = size - 1; k >= 0; k--) {
     place[k] = free[k + 1] = free[parent[k] + 1] - 1;
@@ -70,8 +71,8 @@ function countBelow(
   firstDescendant: Int32Array,
 ): Int32Array {
   const place = inversePermutation(order);
-  const below = new Int32Array(size);
-  const lastLeaf = new Int32Array(size).fill(-1);
+  const below = integers(size);
+  const lastLeaf = integers(size).fill(-1);
   const ancestor = identityPermutation(size);
   for (let j = 0; j < size; j++) {
     for (let p = start[order[j]], end = start[order[j] + 1]; p < end; p++) {

@@ -1,4 +1,5 @@
 import type { CscMatrix } from '../csc.js';
+import { integers } from '../pool.js';
 
 /** The places of the entries in the lower triangle of a symmetric matrix. */
 export type LowerPattern = Pick<CscMatrix, 'columns' | 'columnStart' | 'rowIndex'>;
@@ -12,7 +13,7 @@ export interface Graph {
 
 /** The graph with an edge for each entry off the diagonal. */
 export function graphOf({ columns: size, columnStart, rowIndex }: LowerPattern): Graph {
-  const start = new Int32Array(size + 1);
+  const start = integers(size + 1);
   for (let j = 0; j < size; j++) {
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
       if (rowIndex[p] === j) continue;
@@ -22,7 +23,7 @@ export function graphOf({ columns: size, columnStart, rowIndex }: LowerPattern):
   }
   accumulate(start);
   // Each list fills from its end, which leaves `start` at its beginning.
-  const neighbours = new Int32Array(start[size]);
+  const neighbours = integers(start[size]);
   for (let j = size - 1; j >= 0; j--) {
     for (let p = columnStart[j + 1] - 1; p >= columnStart[j]; p--) {
       const i = rowIndex[p];
@@ -40,13 +41,13 @@ export function accumulate(counts: Int32Array): void {
 }
 
 export function identityPermutation(size: number): Int32Array {
-  const order = new Int32Array(size);
+  const order = integers(size);
   for (let i = 0; i < size; i++) order[i] = i;
   return order;
 }
 
 export function inversePermutation(order: Int32Array): Int32Array {
-  const place = new Int32Array(order.length);
+  const place = integers(order.length);
   for (let k = 0; k < order.length; k++) place[order[k]] = k;
   return place;
 }

@@ -1,3 +1,4 @@
+import { bytes, integers, reals } from '../pool.js';
 import type { AssemblyTree } from './assembly-tree.js';
 import type { Graph } from './graph.js';
 
@@ -16,10 +17,10 @@ export function findMates(
   weak: number,
 ): Int32Array {
   const { order, columnStart, rowIndex } = tree;
-  const mates = new Int32Array(size).fill(-1);
-  const taken = new Uint8Array(size);
-  const choice = new Int32Array(size);
-  const merit = new Float64Array(size);
+  const mates = integers(size).fill(-1);
+  const taken = bytes(size);
+  const choice = integers(size);
+  const merit = reals(size);
 
   const consider = (row: number, mate: number, magnitude: number) => {
     const value = row === mate ? Infinity : magnitude / (start[mate + 1] - start[mate]);

@@ -1,3 +1,4 @@
+import { integers } from '../pool.js';
 import { Buckets } from './buckets.js';
 import type { Graph } from './graph.js';
 
@@ -60,21 +61,21 @@ class QuotientGraph {
     private readonly mates?: Int32Array,
   ) {
     this.used = start[size];
-    this.lists = new Int32Array(2 * this.used + size);
+    this.lists = integers(2 * this.used + size);
     this.lists.set(neighbours);
     this.start = start.slice(0, size);
-    this.length = new Int32Array(size);
-    this.elementCount = new Int32Array(size);
-    this.weight = new Int32Array(size);
-    this.degree = new Int32Array(size);
-    this.outside = new Int32Array(size);
-    this.nextMember = new Int32Array(size);
-    this.hashHead = new Int32Array(1 << (31 - Math.clz32(size | 1))).fill(-1);
-    this.hashNext = new Int32Array(size);
-    this.hash = new Int32Array(size);
-    this.seen = new Int32Array(size);
+    this.length = integers(size);
+    this.elementCount = integers(size);
+    this.weight = integers(size);
+    this.degree = integers(size);
+    this.outside = integers(size);
+    this.nextMember = integers(size);
+    this.hashHead = integers(1 << (31 - Math.clz32(size | 1))).fill(-1);
+    this.hashNext = integers(size);
+    this.hash = integers(size);
+    this.seen = integers(size);
     this.queue = new Buckets(size, size + 1);
-    this.order = new Int32Array(size);
+    this.order = integers(size);
     this.sparse = size;
     this.queueVariables(size, start);
   }
@@ -282,7 +283,7 @@ class QuotientGraph {
   /** The lists in use never outgrow the original graph, so this frees half of the space. */
   private compact(): void {
     const { lists: old, start, length } = this;
-    const lists = new Int32Array(old.length);
+    const lists = integers(old.length);
     let used = 0;
     for (let node = 0; node < start.length; node++) {
       const first = start[node];

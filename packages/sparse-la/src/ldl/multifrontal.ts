@@ -1,3 +1,4 @@
+import { integers } from '../pool.js';
 import type { AssemblyTree } from './assembly-tree.js';
 import { BlockDiagonal } from './block-diagonal.js';
 import { Front } from './front.js';
@@ -41,10 +42,10 @@ export class Multifrontal {
     this.storage = new FrontalStorage(tree);
     this.blocks = new BlockDiagonal(tree.order.length);
     this.front = new Front(this.storage, this.blocks);
-    this.waiting = new Int32Array(tree.fronts);
-    this.delayed = new Int32Array(tree.fronts);
-    this.place = new Int32Array(tree.order.length);
-    this.childPlace = new Int32Array(tree.order.length);
+    this.waiting = integers(tree.fronts);
+    this.delayed = integers(tree.fronts);
+    this.place = integers(tree.order.length);
+    this.childPlace = integers(tree.order.length);
   }
 
   /** Factorises the matrix with the tree's pattern, unless it has too many negative pivots or time runs out. */

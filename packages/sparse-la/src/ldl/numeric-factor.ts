@@ -1,3 +1,4 @@
+import { reals } from '../pool.js';
 import type { AssemblyTree } from './assembly-tree.js';
 import { Multifrontal } from './multifrontal.js';
 import { ScaledMatrix } from './scaled-matrix.js';
@@ -16,10 +17,10 @@ export class NumericFactor {
     const size = tree.order.length;
     this.factors = new Multifrontal(tree);
     this.matrix = new ScaledMatrix(tree);
-    this.right = new Float64Array(size);
-    this.residual = new Float64Array(size);
-    this.solution = new Float64Array(size);
-    this.trial = new Float64Array(size);
+    this.right = reals(size);
+    this.residual = reals(size);
+    this.solution = reals(size);
+    this.trial = reals(size);
   }
 
   solve(x: Float64Array): void {

@@ -1,3 +1,4 @@
+import { reals } from '../pool.js';
 import type { AssemblyTree } from './assembly-tree.js';
 
 const MOST_PASSES = 4;
@@ -15,9 +16,9 @@ export class ScaledMatrix {
   private readonly work: Float64Array;
 
   constructor(private readonly tree: AssemblyTree) {
-    this.values = new Float64Array(tree.source.length);
-    this.scale = new Float64Array(tree.order.length);
-    this.work = new Float64Array(tree.order.length);
+    this.values = reals(tree.source.length);
+    this.scale = reals(tree.order.length);
+    this.work = reals(tree.order.length);
   }
 
   /** Takes a copy of K's values, in the caller's order. */
