@@ -1,5 +1,6 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { clamp, columnOf, norm } from './vectors.js';
+import { clamp } from '@superbasic/sqp/internal';
+import { columnOf, norm } from './vectors.js';
 
 /** Roughness above this share of the values is a jump, and not noise. */
 const ROUGHEST = 1e-4;

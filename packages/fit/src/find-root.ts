@@ -1,9 +1,8 @@
 import type { Options, Problem, Result } from '@superbasic/sqp';
-import { answerAtOnce, checkKnownKeys, settingsFrom } from '@superbasic/sqp/internal';
+import { answerAtOnce, checkKnownKeys, clamp, settingsFrom } from '@superbasic/sqp/internal';
 import { after, descend, type Timed } from './levenberg-marquardt.js';
 import { type JacobianValue, Residuals, startOf } from './residuals.js';
 import { distancesToRoot } from './root-distance.js';
-import { clamp } from './vectors.js';
 
 /** Find x such that every entry of equations(x) is 0. Each callback gets its own copy of x. */
 export interface Equations<Vector = Float64Array> {

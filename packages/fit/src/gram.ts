@@ -1,5 +1,6 @@
 import { type CscMatrix, type Pattern, transpose } from '@superbasic/sparse-la';
-import { columnOf, dot, isDense } from './vectors.js';
+import { dot } from '@superbasic/sqp/internal';
+import { columnOf, isDense } from './vectors.js';
 
 /** Calls `take` with each entry of the lower triangle of J'J, column by column. */
 export function visitGram(

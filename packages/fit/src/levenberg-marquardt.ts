@@ -1,11 +1,18 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
 import { addProduct, addTransposedProduct } from '@superbasic/sparse-la/internal';
 import type { Options } from '@superbasic/sqp';
-import { type Prelude, type Settings, settingsFrom } from '@superbasic/sqp/internal';
+import {
+  addMultiple,
+  clamp,
+  dot,
+  type Prelude,
+  type Settings,
+  settingsFrom,
+} from '@superbasic/sqp/internal';
 import { type DampedSystem, dampedSystemFor } from './damped.js';
 import { Loss } from './loss.js';
 import type { Residuals } from './residuals.js';
-import { addMultiple, clamp, columnNorms, dot, norm } from './vectors.js';
+import { columnNorms, norm } from './vectors.js';
 
 const FIRST_DAMPING = 1e-2;
 /** A move by a parameter's own size is measured as at least this many times the residuals. */

@@ -1,5 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { dot } from './vectors.js';
+import { dot } from '@superbasic/sqp/internal';
 
 export type LossName = 'squares' | 'huber' | 'cauchy';
 

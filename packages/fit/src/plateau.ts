@@ -1,6 +1,7 @@
+import { clamp, dot } from '@superbasic/sqp/internal';
 import type { Loss } from './loss.js';
 import type { Residuals } from './residuals.js';
-import { clamp, columnNorms, dot, norm } from './vectors.js';
+import { columnNorms, norm } from './vectors.js';
 
 /** A move has no effect if it changes the residuals by less than this share of them. */
 const IDLE = 1e-6;

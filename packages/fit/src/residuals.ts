@@ -10,8 +10,8 @@ import {
   refreshValues,
 } from '@superbasic/sparse-la/internal';
 import type { Options } from '@superbasic/sqp';
+import { clamp } from '@superbasic/sqp/internal';
 import { Differences } from './differences.js';
-import { clamp } from './vectors.js';
 
 /** A row of derivatives for each value, or just the nonzeros, in the same places at every call. */
 export type JacobianValue = readonly ArrayLike<number>[] | Triplets;

@@ -1,10 +1,11 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
 import { addProduct } from '@superbasic/sparse-la/internal';
+import { addMultiple, dot } from '@superbasic/sqp/internal';
 import { visitGram } from './gram.js';
 import { Hold, type Holds } from './holds.js';
 import { Householder } from './householder.js';
 import { Loss } from './loss.js';
-import { addMultiple, columnNorms, dot, isDense, norm } from './vectors.js';
+import { columnNorms, isDense, norm } from './vectors.js';
 
 /** The covariance is a dense matrix, so it is left out for more parameters than this. */
 const MOST_PARAMETERS = 500;

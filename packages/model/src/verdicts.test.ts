@@ -1,6 +1,7 @@
 import { minimize, type Options, type Result } from '@superbasic/sqp';
 import { describe, expect, it } from 'vitest';
 import { type CompiledProblem, Model } from './index.js';
+import { seededRandom } from './testing/random-graph.js';
 
 /** A problem in its natural units, in the variables x0, x1 and so on. */
 interface Case {
@@ -31,14 +32,6 @@ const SAME_VARIABLES: Units[] = [{}, { objective: 9, rows: 6 }];
 const range = (n: number) => Array.from({ length: n }, (_, j) => j);
 const filled = (n: number, value: number) => range(n).map(() => value);
 const sum = (n: number, term: (j: number) => string) => `(${range(n).map(term).join(' + ')})`;
-
-function seeded(seed: number): () => number {
-  let state = 123_456_789 + 97_760_055 * seed;
-  return () => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
-  };
-}
 
 function restate(problem: Case, units: Units, random: () => number) {
   const power = (most = 0) => 10 ** Math.round(most * (2 * random() - 1));
@@ -91,7 +84,7 @@ describe.each<[string, (model: Model, options?: Options) => Result]>([
 ])('with %s', (_, run) => {
   function outcomes(problem: Case, units = UNITS) {
     return units.map((each, seed) => {
-      const { model, natural } = restate(problem, each, seeded(seed));
+      const { model, natural } = restate(problem, each, seededRandom(seed));
       const { status, objective } = run(model);
       return { status, objective: natural(objective), units: each };
     });
@@ -127,6 +120,23 @@ describe.each<[string, (model: Model, options?: Options) => Result]>([
         'that is a monkey saddle',
         { start: [0, 0], objective: 'x0^3 - 3 * x0 * x1^2 + (x0^2 + x1^2)^2' },
         -27 / 256,
+      ],
+      [
+        'of the third order, in one variable of many',
+        {
+          start: filled(8, 0),
+          objective: `x0^3 + x0^4 + ${sum(7, (j) => `${j + 1} * (x${j + 1} - 1)^2`)}`,
+        },
+        -27 / 256,
+      ],
+      [
+        'that the path reaches within a slanted plane',
+        {
+          start: [0, 0, 0],
+          objective:
+            '((x0 + 2 * x1 + 2 * x2)^2 / 9 - 1)^2 + (2 * x0 + x1 - 2 * x2 - 3)^2 + 4 * (2 * x0 - 2 * x1 + x2 - 3)^2',
+        },
+        0,
       ],
       ['of inflection', { start: [1], objective: 'x0^3', lower: -2 }, -8],
       [
@@ -245,6 +255,14 @@ describe.each<[string, (model: Model, options?: Options) => Result]>([
   });
 });
 
+describe('a small violation', () => {
+  it.each(range(4))('is not excused by an offset in x (seed %i)', (seed) => {
+    const problem: Case = { start: [1], objective: '0', rows: [['1e-9 * (x0^2 + 1)', 0, 0]] };
+    const { model } = restate(problem, { shift: 1e4 }, seededRandom(seed));
+    expect(model.solve().status).not.toBe('optimal');
+  });
+});
+
 describe('a sparse factor of the Hessian', () => {
   it.each(range(4))('finds the one way down among 70 variables of any size (seed %i)', (seed) => {
     const problem: Case = {
@@ -252,7 +270,7 @@ describe('a sparse factor of the Hessian', () => {
       objective: sum(70, (j) => `${j + 1} * x${j}^2`),
       rows: [[sum(70, (j) => `x${j}^2`), 1, 1]],
     };
-    const { model, natural } = restate(problem, { variables: 1, shift: 1e4 }, seeded(seed));
+    const { model, natural } = restate(problem, { variables: 1, shift: 1e4 }, seededRandom(seed));
     const { status, objective } = model.solve();
     expect([status, natural(objective)]).toEqual(['optimal', expect.closeTo(1, 1)]);
   });

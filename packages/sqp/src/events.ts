@@ -22,8 +22,6 @@ export interface Iteration {
 export type Remark =
   | 'update-skipped'
   | 'self-scaled'
-  | 'extra-evaluation'
-  | 'augmented-update'
   | 'hessian-diagonal'
   | 'hessian-reset'
   | 'step-limit'

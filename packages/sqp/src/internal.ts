@@ -1,5 +1,6 @@
 export type { Factorization, MinorIteration, OptionSpec } from '@superbasic/qp/internal';
 export { answerAtOnce } from './driver/callbacks.js';
+export { TimeSlice } from './driver/time-slice.js';
 export type {
   Cause,
   DerivativeComparison,
@@ -19,3 +20,4 @@ export { checkKnownKeys } from './problem/slips.js';
 export type { Prelude } from './requests.js';
 export { HELD, type Request, type Run, type Steps } from './requests.js';
 export { drive, driveAsync, requestsFor } from './solve.js';
+export { addMultiple, clamp, dot } from './vectors.js';

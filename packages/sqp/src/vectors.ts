@@ -1,14 +1,19 @@
 import { integers } from '@superbasic/sparse-la/internal';
 
 /** a'b over the first `length` entries. */
-export function dot(a: Float64Array, b: Float64Array, length: number): number {
+export function dot(a: Float64Array, b: Float64Array, length = a.length): number {
   let sum = 0;
   for (let j = 0; j < length; j++) sum += a[j] * b[j];
   return sum;
 }
 
 /** y += alpha x over the first `length` entries. */
-export function addMultiple(y: Float64Array, alpha: number, x: Float64Array, length: number): void {
+export function addMultiple(
+  y: Float64Array,
+  alpha: number,
+  x: Float64Array,
+  length = y.length,
+): void {
   for (let j = 0; j < length; j++) y[j] += alpha * x[j];
 }
 

@@ -7,14 +7,12 @@ import {
   stepsOfDescent,
 } from '@superbasic/fit/internal';
 import type { Result } from '@superbasic/sqp';
-import { drive, driveAsync } from '@superbasic/sqp/internal';
+import { drive, driveAsync, TimeSlice } from '@superbasic/sqp/internal';
 import type { Posed } from '../hiding/hidden-model.js';
 import type { Squares } from './squares.js';
 
 /** With more, a factor of the Jacobian costs several of Newton's steps. */
 const MOST_VARIABLES = 20;
-/** How long `solveAsync` computes, in milliseconds, before it lets other tasks run. */
-const TIME_SLICE = 25;
 
 /**
  * A nonlinear regression from a cold start. Newton's method is drawn to where terms merge or die
@@ -46,12 +44,10 @@ export class Fitting {
   }
 
   async solveAsync(): Promise<Result> {
-    for (let steps = this.steps(), began = performance.now(); ; ) {
+    for (const steps = this.steps(), slice = new TimeSlice(); ; ) {
       const step = steps.next();
       if (step.done) return this.counted(await driveAsync(...step.value));
-      if (performance.now() - began < TIME_SLICE) continue;
-      await new Promise((resolve) => setTimeout(resolve));
-      began = performance.now();
+      if (slice.isOver) await slice.pause();
     }
   }
 

@@ -47,10 +47,10 @@ describe('the major log', () => {
     expect(rows.reduce((sum, row) => sum + cell(row, 13, 20), 0)).toBe(
       program.printed('No. of iterations'),
     );
-    // After the last row come a probe of the curvature, and the closing call.
+    // After the last row comes the closing call.
     expect([cell(rows[0], 54, 68), cell(rows.at(-1), 28, 35)]).toEqual([
       24.2,
-      program.calls.length - 2,
+      program.calls.length - 1,
     ]);
     expect(program.printed('No. of calls to funobj')).toBe(program.calls.length);
     const headings = program.print.filter((line) => / nObj +Optimal +Objective /.test(line));
@@ -62,14 +62,13 @@ describe('the major log', () => {
     expect(
       flagsOf([
         'self-scaled',
-        'augmented-update',
         'hessian-diagonal',
         'violation-limit',
         'infeasible-qp',
         'minor-limit',
         'central-differences',
       ]),
-    ).toBe('smRditc');
+    ).toBe('s Rditc');
   });
 
   it.each([

@@ -14,8 +14,6 @@ export interface MajorRow extends Iteration, IterationDetail {
 const FLAGS: Readonly<Record<Remark, readonly [letter: string, place: number]>> = {
   'self-scaled': ['s', 1],
   'update-skipped': ['n', 1],
-  'extra-evaluation': ['M', 2],
-  'augmented-update': ['m', 2],
   'hessian-diagonal': ['R', 3],
   'hessian-reset': ['r', 3],
   'step-limit': ['l', 4],

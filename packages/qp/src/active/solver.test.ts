@@ -274,7 +274,7 @@ describe('controls', () => {
       const posed = poseActive(dense);
       posed.active.crashHints = Uint8Array.from(hints);
       expect(posed.solve().iterations).toBe(0);
-      expect([...posed.active.firstFeasible]).toEqual([0, 0, 1]);
+      expect([...posed.iterate.x.slice(0, 3)]).toEqual([0, 0, 1]);
     }
   });
 

@@ -26,13 +26,10 @@ const ROW_NOISE = 20 * Number.EPSILON;
 export class ActiveSetSolver implements SlackSolver, CrashAdvice {
   crashHints: Uint8Array | undefined = undefined;
   nonlinearRows: Uint8Array | undefined = undefined;
-  /** The first feasible x of the last solve, without the slacks. */
-  readonly firstFeasible: Float64Array;
   private readonly set: WorkingSet;
   private readonly start: Start;
   private simplex: Simplex | undefined = undefined;
   private quadratic: ReducedGradient | undefined = undefined;
-  private feasibleBefore = false;
 
   constructor(
     private readonly problem: SlackProblem,
@@ -42,7 +39,6 @@ export class ActiveSetSolver implements SlackSolver, CrashAdvice {
   ) {
     this.set = new WorkingSet(problem, iterate, settings, monitor);
     this.start = new Start(problem, iterate, this.set.basis, settings);
-    this.firstFeasible = new Float64Array(problem.cost.length);
   }
 
   get superbasics(): number {
@@ -74,7 +70,6 @@ export class ActiveSetSolver implements SlackSolver, CrashAdvice {
     const { set } = this;
     set.open(controls);
     this.quadratic?.reset();
-    this.feasibleBefore = false;
     if (controls.warm) this.start.warm();
     else this.start.cold(this);
     set.pricing.resetWeights(set.basis.basics);
@@ -96,10 +91,6 @@ export class ActiveSetSolver implements SlackSolver, CrashAdvice {
     const { set, problem } = this;
     const { controls } = set.progress;
     const feasible = !set.pieces.seekingFeasibility;
-    if (feasible && !this.feasibleBefore) {
-      this.feasibleBefore = true;
-      for (let j = 0; j < problem.cost.length; j++) this.firstFeasible[j] = this.iterate.x[j];
-    }
     if (feasible && (problem.hessian || problem.shift !== 0)) {
       this.quadratic ??= new ReducedGradient(set);
       return this.quadratic.run();

@@ -27,8 +27,6 @@ const MOST_STARTS = 6;
  * not search for a way off a saddle: where it would have to, it fails.
  */
 export class DensePrimalSolver implements SlackSolver {
-  /** The first feasible x of the last solve, without the slacks. */
-  readonly firstFeasible: Float64Array;
   readonly factorNonzeros = 0;
   readonly basisSwaps = 0;
   private readonly set: DenseSet;
@@ -47,7 +45,6 @@ export class DensePrimalSolver implements SlackSolver {
     const { rows: m, columns: n } = problem.matrix;
     this.set = new DenseSet(problem, iterate, settings.pivotTolerance);
     this.progress = new Progress(monitor);
-    this.firstFeasible = reals(n);
     this.reducedGradient = reals(n);
     this.rates = reals(n);
     this.residuals = reals(m);
@@ -67,17 +64,12 @@ export class DensePrimalSolver implements SlackSolver {
   }
 
   solve(controls: Controls): Outcome {
-    const { set, firstFeasible } = this;
+    const { set } = this;
     this.progress.start(controls);
     set.tolerance = controls.feasibilityTolerance;
     for (let starts = 0; starts < MOST_STARTS; starts++) {
       set.start(controls.warm || starts > 0);
-      let ending = set.pieces.seekingFeasibility ? this.meetBounds() : undefined;
-      if (!ending) {
-        for (let j = 0; starts === 0 && j < firstFeasible.length; j++)
-          firstFeasible[j] = this.iterate.x[j];
-        ending = this.descend();
-      }
+      const ending = this.meetBounds() ?? this.descend();
       if ((ending !== 'optimal' && ending !== 'infeasible') || !this.hasDrifted())
         return this.close(ending);
     }
@@ -88,6 +80,7 @@ export class DensePrimalSolver implements SlackSolver {
   private meetBounds(): Ending | undefined {
     const { set, progress, rates } = this;
     const { pieces, tableau } = set;
+    if (!pieces.seekingFeasibility) return undefined;
     const { x, reducedCosts } = this.iterate;
     const least = Math.min(FEASIBILITY_GAIN, progress.controls.feasibilityTolerance / 10);
     while (pieces.infeasibilities > 0) {

@@ -49,35 +49,40 @@ export class DenseSet {
   /** Makes a new tableau that holds the bounds that the states name, or if cold the equalities. */
   start(warm: boolean): void {
     const { tableau } = this;
-    const { lower, upper, penalty, cost } = this.problem;
+    const { lower, upper, cost } = this.problem;
     const { x, states } = this.iterate;
-    const n = cost.length;
     tableau.load();
     for (let j = 0; j < x.length; j++) {
-      let state: number = warm ? states[j] : State.superbasic;
-      if (
-        state === State.atLower
-          ? lower[j] === -Infinity
-          : upper[j] === Infinity && state === State.atUpper
-      )
-        state = State.superbasic;
-      const isRigid = penalty[j] === Infinity;
-      if (state >= State.superbasic && isRigid && lower[j] === upper[j]) state = State.atLower;
-      if (j < n && state >= State.superbasic) {
-        const value = Number.isFinite(x[j]) ? x[j] : 0;
-        x[j] = isRigid ? Math.min(Math.max(value, lower[j]), upper[j]) : value;
-        if (state === State.superbasic && x[j] === lower[j]) state = State.atLower;
-        else
-          state =
-            state === State.superbasic && x[j] === upper[j] ? State.atUpper : State.superbasic;
-      }
-      if (j >= n && (state >= State.superbasic || !this.pivotOut(j))) state = State.basic;
+      let state = this.possibleState(j, warm ? states[j] : State.superbasic);
+      if (j >= cost.length) {
+        if (state >= State.superbasic || !this.pivotOut(j)) state = State.basic;
+      } else if (state >= State.superbasic) state = this.placeWithinBounds(j, state);
       if (state < State.superbasic) x[j] = state === State.atLower ? lower[j] : upper[j];
       states[j] = state;
     }
     tableau.computeBasics(x);
     this.pieces.clear();
     this.survey();
+  }
+
+  /** A bound that is infinite cannot hold its variable, and a rigid equality must. */
+  private possibleState(j: number, state: number): number {
+    const { lower, upper, penalty } = this.problem;
+    if (state >= State.superbasic)
+      return lower[j] === upper[j] && penalty[j] === Infinity ? State.atLower : state;
+    return Number.isFinite(state === State.atLower ? lower[j] : upper[j])
+      ? state
+      : State.superbasic;
+  }
+
+  /** One that was basic stays free even on its bound, as some row may need it for a pivot. */
+  private placeWithinBounds(j: number, state: number): number {
+    const { lower, upper, penalty } = this.problem;
+    const { x } = this.iterate;
+    if (!Number.isFinite(x[j])) x[j] = 0;
+    if (penalty[j] === Infinity) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
+    if (state === State.basic) return State.superbasic;
+    return x[j] === lower[j] ? State.atLower : x[j] === upper[j] ? State.atUpper : state;
   }
 
   /** Finds the phase and each variable's piece, with no member. */

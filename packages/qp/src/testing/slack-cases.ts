@@ -1,4 +1,5 @@
 import { ActiveSetSolver } from '../active/solver.js';
+import { DensePrimalSolver } from '../dense/dense-primal.js';
 import { type DenseCase, pose } from '../kkt/testing/cases.js';
 import { type MethodSettings, methodOptions } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
@@ -29,6 +30,19 @@ export function poseActive(
   const active = new ActiveSetSolver(problem, iterate, all, monitor);
   const solve = (controls: Partial<Controls> = {}) => active.solve({ ...CONTROLS, ...controls });
   return { ...posed, active, solve };
+}
+
+/** The case with a dense solver. */
+export function poseDense(dense: DenseCase, monitor?: Monitor) {
+  const posed = pose(dense);
+  const solver = new DensePrimalSolver(
+    posed.problem,
+    posed.iterate,
+    defaultsOf(methodOptions),
+    monitor,
+  );
+  const solve = (controls: Partial<Controls> = {}) => solver.solve({ ...CONTROLS, ...controls });
+  return { ...posed, solve };
 }
 
 /** A case without rows, whose variables all have the same bounds. */

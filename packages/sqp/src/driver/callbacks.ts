@@ -6,9 +6,7 @@ import type { AsyncProblem, Problem } from '../problem/statement.js';
 import type { Request, Run } from '../requests.js';
 import type { Result } from '../result.js';
 import { majorLoop } from './major-loop.js';
-
-/** How long `solveAsync` computes, in milliseconds, before it lets other tasks run. */
-const TIME_SLICE = 25;
+import { TimeSlice } from './time-slice.js';
 
 function answer(
   request: Request,
@@ -79,16 +77,13 @@ export async function answerLater(
     { warmStart, startedAt, ...run },
     programs,
   );
-  let sliceBegan = performance.now();
+  const slice = new TimeSlice();
   const writes = new WriteCheck();
   let step = steps.next();
   while (!step.done) {
     let reply = signal?.aborted ? 'stop' : answer(step.value, problem, options, writes);
     if (isPromise(reply)) reply = await untilAborted(reply, signal);
-    if (performance.now() - sliceBegan > TIME_SLICE) {
-      await new Promise((resolve) => setTimeout(resolve));
-      sliceBegan = performance.now();
-    }
+    if (slice.isOver) await slice.pause();
     step = steps.next(isStop(step.value, reply, options, writes));
   }
   return step.value;

@@ -29,10 +29,10 @@ export function firstTurn(structure: Structure, settings: Settings, warm: boolea
   const isExact = source.hessian !== undefined && settings.hessian !== 'quasi-newton';
   const isLarge =
     bounds > MANY_BOUNDS && (isExact ? n > FEWEST : nonlinearVariables.length > FEW_VARIABLES);
-  const budget = FIRST_BUDGET;
-  if (isLarge && !warm && nonlinearRows.length > 0) return { method: 'interior', budget };
+  if (isLarge && !warm && nonlinearRows.length > 0)
+    return { method: 'interior', budget: FIRST_BUDGET };
   // On a small problem, the minor iterations are changes of basis, and cost far less.
-  return { method: 'sqp', budget: isLarge ? budget : budget * GROWTH + 10 * (n + m) };
+  return { method: 'sqp', budget: isLarge ? FIRST_BUDGET : FIRST_BUDGET * GROWTH + 10 * (n + m) };
 }
 
 export function nextTurn({ method, budget }: Turn): Turn {

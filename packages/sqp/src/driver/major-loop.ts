@@ -5,7 +5,6 @@ import { PatternDetector } from '../problem/derivatives/sparsity.js';
 import { Oracle, statusOf } from '../problem/oracle.js';
 import { Sizes } from '../problem/sizes.js';
 import { snapshotOf } from '../problem/snapshot.js';
-import { areScalesStale } from '../problem/staleness.js';
 import type { AsyncProblem } from '../problem/statement.js';
 import { boxOf, type Structure, structureOf } from '../problem/structure.js';
 import type { Run, Steps } from '../requests.js';
@@ -85,7 +84,7 @@ function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): St
   for (let count = 0, idle = 0; count < MOST_RESUMPTIONS && idle < MOST_IDLE; count++) {
     const before = latest;
     try {
-      const resumed = yield* resumptionOf(before);
+      const resumed = resumptionOf(before);
       if (!resumed) break;
       const other = yield* secondOpinion(plan, before, programs);
       if (other) return other;
@@ -114,7 +113,7 @@ function* secondOpinion(
 }
 
 /** The causes: the verifier has found a better point, the method crawls, or the scales have gone stale. */
-function* resumptionOf(ended: Attempt): Steps<Omit<Plan, 'setting'> | undefined> {
+function resumptionOf(ended: Attempt): Omit<Plan, 'setting'> | undefined {
   const { context, turn, ending, next, last, proposal } = ended;
   const { structure, oracle, settings } = context;
   if (ending.status === 'optimal') return undefined;
@@ -137,11 +136,7 @@ function* resumptionOf(ended: Attempt): Steps<Omit<Plan, 'setting'> | undefined>
   }
   const origin = { x: last.point.x };
   if (ending.cause === 'budget') return { origin, turn: nextTurn(turn) };
-  const mayBeMisled = ending.status === 'stalled' && ending.cause !== 'violation-limit';
-  const isStale =
-    ending.cause === 'scales' ||
-    (proposal && mayBeMisled && (yield* areScalesStale(context, last)));
-  return isStale ? { origin, turn } : undefined;
+  return ending.cause === 'scales' ? { origin, turn } : undefined;
 }
 
 function hasGained(before: Attempt, after: Attempt): boolean {

@@ -3,7 +3,6 @@ import type { Settings } from '../options.js';
 import { displaced } from '../problem/perturbation.js';
 import { Sizes } from '../problem/sizes.js';
 import { seededRandom } from '../random.js';
-import { maxNorm } from '../vectors.js';
 import { feasibilityAt } from '../verify/feasibility.js';
 import { tolerancesAt } from '../verify/tolerances.js';
 import type { Attempt, Plan } from './attempt.js';
@@ -44,20 +43,14 @@ export function planRestart(
     return { setting, origin: { x }, turn: { ...nextTurn(turn), budget: turn.budget } };
   }
 
-  // Every other try goes back to the caller's start, and with the other kind of Hessian.
+  // Every other try goes back to the caller's start.
   const afresh = tries % 2 === 1;
   const centre = afresh || cause === 'violation-limit' ? structure.source.start : shown.point.x;
   const { variables } = centre === shown.point.x ? context.sizes : new Sizes(structure, centre);
   const random = seededRandom(97_760_055 * ((tries % 20) + 1));
   const x = displaced(centre, structure, RADII[tries % RADII.length], 0.5, random, variables);
-  // Long steps that made light of the rows may be what led into the trap.
-  const slope = maxNorm(shown.point.gradient, 0, structure.n);
-  const cautious: Settings = {
-    ...settings,
-    stepLimit: settings.stepLimit / 20,
-    penaltyParameter: Math.max(settings.penaltyParameter, 100 * slope),
-    hessian: afresh && settings.hessian === 'auto' ? 'quasi-newton' : settings.hessian,
-  };
+  // Long steps may be what led into the trap.
+  const cautious: Settings = { ...settings, stepLimit: settings.stepLimit / 20 };
   const sizes = new Sizes(structure, x);
   sizes.variables.set(variables);
   return {

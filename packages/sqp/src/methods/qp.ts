@@ -83,10 +83,6 @@ export class Qp {
     );
   }
 
-  get firstFeasible(): Float64Array | undefined {
-    return this.solver instanceof KktSolver ? undefined : this.solver?.firstFeasible;
-  }
-
   get statistics(): QpStatistics {
     const { solver } = this;
     if (solver && !(solver instanceof KktSolver)) return solver;

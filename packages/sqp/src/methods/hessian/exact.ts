@@ -14,7 +14,7 @@ export class ExactHessian implements Hessian {
     return this.operator.evaluate(point, multipliers);
   }
 
-  *learn(): Steps<void> {}
+  learn(): undefined {}
 
   reset(): void {}
 

@@ -7,10 +7,7 @@ import type { Steps } from '../../requests.js';
 export interface Move {
   readonly from: Point;
   readonly to: Point;
-  readonly alpha: number;
   readonly multipliers: Float64Array;
-  /** The step to the QP's first feasible point, if its method has such a thing. */
-  readonly firstFeasible: Float64Array | undefined;
 }
 
 /** The Hessian of the Lagrangian f - pi'c, or an estimate of it, in the scaled variables. */
@@ -21,8 +18,8 @@ export interface Hessian {
   readonly operator: HessianOperator | undefined;
   /** Before each QP. */
   prepare(point: Point, multipliers: Float64Array): Steps<void>;
-  /** After each step. */
-  learn(move: Move, remarks: Remark[]): Steps<void>;
+  /** After each step. It returns its requests, if it has any. */
+  learn(move: Move, remarks: Remark[]): Steps<void> | undefined;
   /** Forgets what it has learnt. */
   reset(point: Point): void;
   /** What is worth keeping in a warm start. */

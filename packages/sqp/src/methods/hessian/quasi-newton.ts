@@ -20,7 +20,6 @@ export class QuasiNewton implements Hessian {
   private readonly secant: Secant;
   private started = false;
   private wasReset = false;
-  private wasConcave = false;
 
   constructor(
     private readonly context: Context,
@@ -59,14 +58,14 @@ export class QuasiNewton implements Hessian {
     this.memory.setDiagonal(diagonal);
   }
 
-  *learn(move: Move, remarks: Remark[]): Steps<void> {
+  learn(move: Move, remarks: Remark[]): undefined {
     const { secant, memory } = this;
-    const { n, nonlinearRows } = this.context.structure;
+    const { n } = this.context.structure;
     if (memory.isFull) {
       memory.setDiagonal(memory.diagonal());
       remarks.push('hessian-diagonal');
     }
-    secant.measure(move.from, move);
+    secant.measure(move);
     if (!(secant.predicted > 0 && Number.isFinite(secant.measured))) {
       const moved = maxNorm(secant.s, 0, n) > 0;
       if (moved) this.reset(move.to);
@@ -74,12 +73,6 @@ export class QuasiNewton implements Hessian {
       return;
     }
 
-    const isConcave = nonlinearRows.length > 0 && secant.measured <= 0;
-    // An evaluation is worth spending only on a lack of curvature that persists.
-    if (isConcave && this.wasConcave && (yield* secant.measureInNullSpace(move)))
-      remarks.push('extra-evaluation');
-    if (isConcave && secant.measured <= 0 && secant.augment(move)) remarks.push('augmented-update');
-    this.wasConcave = isConcave;
     this.selfScale(remarks);
     secant.damp();
     memory.update(secant.s, secant.y, secant.q);
@@ -112,5 +105,5 @@ export class QuasiNewton implements Hessian {
 export class LeastChange extends QuasiNewton {
   override readonly keepsMultipliers = false;
 
-  override *learn(): Steps<void> {}
+  override learn(): undefined {}
 }

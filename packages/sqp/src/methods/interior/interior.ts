@@ -223,8 +223,9 @@ class Interior {
     const isJammed = barrier.primalLimit(step, tau) < JAMMED && trial.violation > JAMMED;
     this.jammed = isJammed ? this.jammed + 1 : 0;
     barrier.moveTo(trial.w, step, alpha, barrier.dualLimit(step, tau), mu);
-    const move = { from, to: trial.point, alpha, multipliers: barrier.y, firstFeasible: undefined };
-    yield* this.hessian.learn(move, this.remarks);
+    const move = { from, to: trial.point, multipliers: barrier.y };
+    const requests = this.hessian.learn(move, this.remarks);
+    if (requests) yield* requests;
     const ray = this.divergence.rayOf(from, trial.point);
     this.moveToTrial(alpha);
     if (ray) return { kind: 'diverged', ray };

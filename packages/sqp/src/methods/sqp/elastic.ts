@@ -8,8 +8,8 @@ import type { Direction } from './direction.js';
 /** Past this multiple of the objective's first-order change, the objective no longer counts. */
 const LARGEST_WEIGHT = 1e8;
 const GROWTH = 100;
-/** A step cut to less than this shows that the linearised rows cannot be trusted. */
-const SHORT_STEP = 1e-2;
+/** A step that leaves this share of the violation has mended nothing. */
+const UNMENDED = 0.99;
 
 /** The penalty on each unit by which a nonlinear row is violated. */
 export class Elastic {
@@ -41,9 +41,9 @@ export class Elastic {
     return structure.nonlinearRows.some((i) => Math.abs(multipliers[i]) > limit);
   }
 
-  /** A short step calls for elastic mode, and a full one that mends little for a higher weight. */
+  /** A full step that mends little calls for a higher weight. */
   adapt(from: Point, to: Point, { step }: Direction, alpha: number): void {
-    if (this.isOn ? alpha >= 1 && this.leaves(0.5, from, step) : alpha < SHORT_STEP) this.raise(to);
+    if (this.isOn && alpha >= 1 && this.leaves(0.5, from, step)) this.raise(to);
   }
 
   /** Starts elastic mode, or raises the weight. Returns false if it can go no higher. */
@@ -59,7 +59,7 @@ export class Elastic {
   cannotMend(point: Point, { step }: Direction): boolean {
     if (!this.isOn) return false;
     const violation = violationSum(this.context, point);
-    return violation > 0 && violationSum(this.context, point, step) >= (1 - SHORT_STEP) * violation;
+    return violation > 0 && violationSum(this.context, point, step) >= UNMENDED * violation;
   }
 
   /** Whether the step leaves more than this multiple of the violation, in the linearised rows. */

@@ -2,8 +2,6 @@ import type { Measures } from '../../verify/first-order.js';
 
 /** This many steps in a row that together gain nothing count as a failed search. */
 const MOST_IDLE_STEPS = 10;
-/** A step that is cut shorter than this is idle whatever it gains. */
-const CRAWL = 1e-3;
 /** How often the model is reset before the error or the objective has fallen again. */
 const MOST_RESETS = 3;
 /** After this many steps, and each doubling of that, the scales are looked at again. */
@@ -21,10 +19,10 @@ export class Progress {
   private leastError = Infinity;
 
   /** `gain` is the fall in the merit function. */
-  noteStep(gain: number, alpha: number, negligible: number): void {
+  noteStep(gain: number, negligible: number): void {
     this.steps++;
     this.idleSteps++;
-    if (alpha > CRAWL) this.gained += gain;
+    this.gained += gain;
     if (this.gained > negligible) this.restart();
   }
 
@@ -56,9 +54,5 @@ export class Progress {
     this.errorAtReset = Math.min(this.errorAtReset, error);
     this.objectiveAtReset = Math.min(this.objectiveAtReset, objective);
     return true;
-  }
-
-  allowOneMoreReset(): void {
-    this.resets = MOST_RESETS - 1;
   }
 }

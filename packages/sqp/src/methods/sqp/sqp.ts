@@ -223,16 +223,17 @@ class Sqp {
   /** Takes the step, and lets every part of the model learn from it. */
   private *moveTo({ point: to, alpha, value }: AcceptedStep, error: Measures): Steps<void> {
     const { point: from, context, merit, elastic, shift, remarks } = this;
-    const { direction, firstFeasible } = this.subproblem;
+    const { direction } = this.subproblem;
     const { multipliers } = direction;
     // Gains that do not matter are still worth having while they lower a steep gradient.
     const share = isLevelEnough(context, from, error.decrease, this.negligible) ? 1 : ROUGHLY;
     const enough = share * this.negligible + ROUGHLY * Math.abs(merit.value - from.objective);
-    this.progress.noteStep(merit.value - value, alpha, enough + merit.noise);
+    this.progress.noteStep(merit.value - value, enough + merit.noise);
     merit.advance(alpha, value, elastic.isOn ? 1 : shift.trustInMultipliers(from, direction));
     shift.adapt(direction, alpha, merit.slope, elastic.isOn);
     elastic.adapt(from, to, direction, alpha);
-    yield* this.hessian.learn({ from, to, alpha, multipliers, firstFeasible }, remarks);
+    const requests = this.hessian.learn({ from, to, multipliers }, remarks);
+    if (requests) yield* requests;
     if (context.evaluator.differences?.central) remarks.push('central-differences');
 
     if (from !== this.incumbent.point) this.search.recycle(from);
@@ -266,10 +267,7 @@ class Sqp {
       return 'again';
     if (search.undefinedAt)
       return { kind: 'stalled', failure: undefinedAt(context, search.undefinedAt, 'line-search') };
-    if (!feasible && elastic.raise(point)) {
-      progress.allowOneMoreReset();
-      return 'again';
-    }
+    if (!feasible && elastic.raise(point)) return 'again';
     if (!feasible && elastic.cannotMend(point, this.subproblem.direction))
       return { kind: 'violated', cause: 'nonlinear-rows' };
     return STALLED;

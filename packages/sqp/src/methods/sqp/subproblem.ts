@@ -53,10 +53,6 @@ export class Subproblem {
     return this.qp.iterate.x;
   }
 
-  get firstFeasible(): Float64Array | undefined {
-    return this.qp.firstFeasible;
-  }
-
   get statistics(): QpStatistics {
     return this.qp.statistics;
   }
@@ -133,8 +129,6 @@ export class Subproblem {
       const curved = nonlinearVariables.some((j) => ray[j] !== 0);
       const feasible = violationSum(context, point) <= context.settings.feasibilityTolerance;
       if (!curved && feasible && !this.elastic.isOn) return outcome;
-      // Otherwise rounding may have cost an estimate its positive definiteness.
-      if (curved) this.hessian.reset(point);
       qp.controls.curvature = 'convexify';
       outcome = this.run();
     }

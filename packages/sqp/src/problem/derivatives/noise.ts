@@ -48,12 +48,15 @@ export class Noise {
     const { m, objectiveVariables, nonlinearRows } = this.structure;
     const measured = reals(m + 1);
     let rows = [...(objectiveVariables.length > 0 ? [-1] : []), ...nonlinearRows];
+    const rounded = new Set<number>();
     for (let line = 0; line < MOST_LINES && rows.length > 0; line++) {
       const table = yield* this.tabulate(point, spacings, LENGTHENING ** line, rows);
       rows = rows.filter((row, k) => {
         const staysPut = new Set(table[k]).size <= POINTS / 2;
         if (!staysPut) measured[row + 1] = deviationOf(table[k]) || 0;
-        return staysPut || (line > 0 && measured[row + 1] === 0);
+        if (staysPut) rounded.add(row);
+        // Noise with a period can look smooth along one line, so a second has to agree.
+        return measured[row + 1] === 0 && (line === 0 || rounded.has(row));
       });
     }
     this.measured = measured;
