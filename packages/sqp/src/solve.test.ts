@@ -327,9 +327,9 @@ describe('a failure', () => {
   it('within reach of the tolerance is called inaccurate', () => {
     // A slope of 1e-5 on either side of the minimum is the least that there is.
     const result = minimize({
-      start: [0.13],
-      lower: 0.06,
-      upper: 0.14,
+      start: [0.9],
+      lower: 0,
+      upper: 1,
       objective: ([v]) => 1e4 * (v - 0.1) ** 2 + 1e-5 * Math.abs(v - 0.1),
       gradient: ([v]) => [2e4 * (v - 0.1) + (v < 0.1 ? -1e-5 : 1e-5)],
     });
