@@ -3,6 +3,8 @@ import type { StandardForm } from './standard-form.js';
 
 /** The error that a solve may leave in a multiplier, relative to the largest one or slope. */
 const MULTIPLIER_ERROR = 1e-13;
+/** Terms of a reduced cost that exceed the cost by this factor are the method's doing. */
+const REMOTE = 16;
 
 /** A point and its multipliers, measured on the user's own problem. */
 export interface Assessment {
@@ -17,6 +19,8 @@ export interface Assessment {
   readonly infeasibility: number;
   /** The largest reduced cost that a bound does not account for, relative to its terms. */
   readonly optimality: number;
+  /** The point or the multipliers are so large that rounding could hide the slope of a ray. */
+  readonly isRemote: boolean;
   /** What steps in single variables might gain, relative to `variation`. */
   readonly gap: number;
   /** How much the terms of the objective change as each variable moves by its size. */
@@ -84,6 +88,7 @@ export function assess(
   const rates = new Float64Array(n);
   let objective = form.constant;
   let optimality = 0;
+  let isRemote = false;
   let gain = 0;
   let variation = 0;
   for (let j = 0; j < n; j++) {
@@ -103,6 +108,11 @@ export function assess(
     rates[j] = rate;
     const scale = Math.abs(gradient[j]) + pull + response[j];
     variation += scale * sizes[j];
+    isRemote ||=
+      response[j] > 0 &&
+      upper[j] - lower[j] === Infinity &&
+      ROUNDING * (terms[j] + pull - REMOTE * Math.abs(cost[j])) >
+        optimalityTolerance * (Math.abs(gradient[j]) + response[j]);
     const slope = Math.abs(rate) - ROUNDING * (terms[j] + pull) - error;
     const room = roomOf(j, rate);
     if (slope <= 0 || room === 0) continue;
@@ -125,6 +135,7 @@ export function assess(
     violation,
     infeasibility,
     optimality,
+    isRemote,
     gap: gain && gain / variation,
     variation,
     failing,

@@ -53,6 +53,10 @@ function attemptMethods(
 ): Finding {
   let best: Finding | undefined;
   for (const method of route(scaled, settings, monitor, run)) {
+    if (isRemoteOptimum(best)) {
+      run.warm = false;
+      scaled.iterate.x.fill(0);
+    }
     const controls = controlsFor(settings, run);
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       const patience = ITERATIONS_PER_VARIABLE * scaled.lower.length + EXTRA_ITERATIONS;
@@ -69,17 +73,24 @@ function attemptMethods(
       if (!best || supersedes(finding, best, settings)) {
         best = isDoubtful ? { ...finding, status: 'stationary' } : finding;
       }
-      if (finding.final) return best;
+      if (finding.final && !isRemoteOptimum(finding)) return best;
+      if (finding.final) break;
       const isRoutine = attempt + 1 < ROUTINE_ATTEMPTS;
       if (!(run.warm ? tighten(controls, finding, isRoutine) : loosen(controls, scaled))) break;
     }
     // A slope that the method broke down in following may be that of a ray.
-    const needsSecondOpinion = !run.warm && best && !isLevel(best.point, settings);
+    const needsSecondOpinion =
+      isRemoteOptimum(best) || (!run.warm && best && !isLevel(best.point, settings));
     if (best?.status !== 'stalled' && !needsSecondOpinion) break;
     // A method that has failed may have run off to where rounding hides every fault.
     if (!run.warm && noiseIn(scaled) > settings.feasibilityTolerance) scaled.iterate.x.fill(0);
   }
   return best as Finding;
+}
+
+/** A method that runs off along a ray ends at such a point, so the next one starts afresh. */
+function isRemoteOptimum(finding: Finding | undefined): boolean {
+  return finding?.status === 'optimal' && finding.point.isRemote;
 }
 
 /** An optimum that passed stands, unless a later attempt finds another, a ray or a lower point. */

@@ -64,6 +64,13 @@ describe('convex problems', () => {
     });
   });
 
+  test.each(SHIFTS)('the interior method does not stop far along a ray after %j', (change) => {
+    forSeeds(600, (next, label) => {
+      const { problem } = restate(withRay(next), change, next);
+      expect(solveQp(problem, { qpMethod: 'interior' }).status, label).toBe('unbounded');
+    });
+  });
+
   test.each([1e-9, 1e-13, 1e-20])('a slope of %d is followed as far as it leads', (slope) => {
     forSeeds(60, (next, label) => {
       const base = withOptimum(next);
