@@ -3,11 +3,11 @@
 
 import { bytes, multiplyAdd } from './memory';
 
-const BLOCK_ROWS = 128;
+const BLOCK_ROWS = 256;
 const BLOCK_COLUMNS = 512;
-const BLOCK_DEPTH = 64;
+const BLOCK_DEPTH = 100;
 /** The packed blocks and one tile lie in this many pages at the end of the memory. */
-const SCRATCH_PAGES = 6;
+const SCRATCH_PAGES = 10;
 
 export function subtractMatrixProduct(
   rows: i32,

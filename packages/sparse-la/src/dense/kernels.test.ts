@@ -33,7 +33,7 @@ describe('the SIMD kernels agree with their twins', () => {
     [4, 4, 0],
     [7, 5, 3],
     [6, 9, 4],
-    [133, 130, 70],
+    [261, 130, 105],
     [518, 515, 5],
   ])('on matrices of %i by %i by %i', (m, n, k) => {
     const stride = Math.max(m, n, k) + 1;

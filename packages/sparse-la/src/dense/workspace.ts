@@ -17,7 +17,7 @@ export interface Workspace {
 const SHORTEST_FOR_SIMD = 4096;
 const DOUBLES_PER_PAGE = 8192;
 /** What assembly/matrix-product.ts takes for itself at the end of the memory. */
-const SCRATCH_PAGES = 6;
+const SCRATCH_PAGES = 10;
 
 /** Compiled at the first need; null where WebAssembly or its SIMD is missing or forbidden. */
 let compiled: WebAssembly.Module | null | undefined;

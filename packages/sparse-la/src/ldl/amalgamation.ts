@@ -3,7 +3,7 @@ import type { EliminationTree } from './elimination-tree.js';
 
 // Costs, in units of about a nanosecond.
 const FRONT_COST = 60;
-const CONTRIBUTED_ENTRY_COST = 1.5;
+const CONTRIBUTED_ENTRY_COST = 3;
 const STORED_ENTRY_COST = 6;
 const FLOP_COST = 0.1;
 

@@ -7,7 +7,7 @@ import type { AssemblyTree } from './assembly-tree.js';
 export const SMALL_FRONT = 14;
 
 /** The most pivots whose updates to a front are held back, to be applied as one product. */
-export const PANEL = 48;
+export const PANEL = 96;
 
 /** The most numbers that a WebAssembly memory of 4 GB holds beside the kernels' scratch space. */
 export const LONGEST_STORAGE = 2 ** 29 - 2 ** 16;

@@ -2,7 +2,7 @@ import type { AssemblyTree, Fronts } from './assembly-tree.js';
 import { triangle } from './frontal-storage.js';
 
 /** A tree is left as it is while all its contributions together are within this many times L. */
-const CONTRIBUTIONS_PER_ENTRY = 4;
+const CONTRIBUTIONS_PER_ENTRY = 8;
 /** Contributions with fewer entries than this between them are not worth any trouble. */
 const FEW_ENTRIES = 1 << 15;
 /** Each sibling in a group fills this share of its boundary: past that the zeros cost too much. */
