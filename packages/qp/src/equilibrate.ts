@@ -12,7 +12,10 @@ export interface Scales {
 
 /** Scaling by a power of two makes no rounding error. */
 export function nearestPowerOfTwo(value: number): number {
-  return 2 ** Math.max(-500, Math.min(Math.round(Math.log2(value)), 500));
+  // Veltkamp's split rounds to one bit, far quicker than a logarithm and a power would.
+  const shifted = Math.max(2 ** -500, Math.min(value, 2 ** 500)) * (1.5 / Math.SQRT2);
+  const split = shifted * (2 ** 52 + 1);
+  return split - (split - shifted);
 }
 
 /**

@@ -1,3 +1,5 @@
+import { integers, reals } from './pool.js';
+
 /**
  * A vector held in full, with a list of where it may be nonzero: the first `count` of `indices`,
  * in any order and none repeated. Everywhere else `values` is exactly zero.
@@ -8,8 +10,8 @@ export class SparseVector {
   count = 0;
 
   constructor(length: number) {
-    this.values = new Float64Array(length);
-    this.indices = new Int32Array(length);
+    this.values = reals(length);
+    this.indices = integers(length);
   }
 
   clear(): void {

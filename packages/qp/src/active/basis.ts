@@ -1,4 +1,10 @@
-import { BasisLu, type LuSettings, SparseVector } from '@superbasic/sparse-la/internal';
+import {
+  BasisLu,
+  integers,
+  type LuSettings,
+  reals,
+  SparseVector,
+} from '@superbasic/sparse-la/internal';
 import type { MethodSettings } from '../method-options.js';
 import type { Factorization, Monitor } from '../monitor.js';
 import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
@@ -40,12 +46,12 @@ export class Basis {
   ) {
     const { rows } = problem.matrix;
     this.columns = new Columns(problem.matrix);
-    this.basics = new Int32Array(rows);
-    this.position = new Int32Array(iterate.x.length);
+    this.basics = integers(rows);
+    this.position = integers(iterate.x.length);
     this.rowWeights = new SparseVector(rows);
     this.column = new SparseVector(rows);
     this.row = new SparseVector(iterate.x.length);
-    this.residuals = new Float64Array(rows);
+    this.residuals = reals(rows);
     this.tolerances = {
       luPivoting: settings.luPivoting,
       luFactorTolerance: settings.luFactorTolerance,

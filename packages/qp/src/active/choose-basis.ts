@@ -10,6 +10,9 @@ const REVEALING: LuSettings = {
   luSingularityTolerance: 1e-9,
   luDensityTolerance: 0.6,
 };
+/** With many rows the dense kernels pay far sooner. The fill is no loss, as only the pivots are kept. */
+const MANY_ROWS = 1000;
+const LARGE: LuSettings = { ...REVEALING, luDensityTolerance: 0.1 };
 /** Makes a variable on a bound a poorer pivot than one that is free to move. */
 const BOUND_WEIGHT = 0.1;
 
@@ -36,7 +39,8 @@ export function chooseBasis(problem: SlackProblem, iterate: Iterate, basis: Basi
   }
 
   const elimination = new Elimination(candidates.length, openRows.length);
-  elimination.run(candidatesByRows(basis, candidates, weights), openRows, REVEALING);
+  const settings = openRows.length > MANY_ROWS ? LARGE : REVEALING;
+  elimination.run(candidatesByRows(basis, candidates, weights), openRows, settings);
   const { stepOfRow: stepOfCandidate, stepOfColumn: stepOfOpenRow } = elimination.factors;
 
   let swaps = 0;

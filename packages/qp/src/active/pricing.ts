@@ -1,4 +1,4 @@
-import type { SparseVector } from '@superbasic/sparse-la/internal';
+import { bytes, integers, reals, type SparseVector } from '@superbasic/sparse-la/internal';
 import type { Pieces } from './pieces.js';
 
 /** The reference framework is set afresh when a weight is wrong by more than this factor. */
@@ -26,10 +26,10 @@ export class Pricing {
     private readonly segments: number,
   ) {
     const size = reducedCosts.length;
-    this.weights = new Float64Array(size);
-    this.reference = new Uint8Array(size);
-    this.candidates = new Int32Array(size);
-    this.listed = new Uint8Array(size);
+    this.weights = reals(size);
+    this.reference = bytes(size);
+    this.candidates = integers(size);
+    this.listed = bytes(size);
   }
 
   resetWeights(basics: Int32Array): void {

@@ -1,4 +1,4 @@
-import type { SparseVector } from '@superbasic/sparse-la/internal';
+import { reals, type SparseVector } from '@superbasic/sparse-la/internal';
 import type { Verdict, WorkingSet } from './working-set.js';
 
 /** The loosest tolerance on the reduced costs of the sum of infeasibilities, whose slopes are 1. */
@@ -18,8 +18,8 @@ export class Simplex {
   private readonly costs: Float64Array;
 
   constructor(private readonly set: WorkingSet) {
-    this.pricedSlope = new Float64Array(set.iterate.x.length);
-    this.costs = new Float64Array(set.iterate.x.length);
+    this.pricedSlope = reals(set.iterate.x.length);
+    this.costs = reals(set.iterate.x.length);
   }
 
   run(): Verdict {
@@ -74,6 +74,7 @@ export class Simplex {
     for (let j = 0; j < cost.length; j++) costs[j] = pieces.seekingFeasibility ? 0 : cost[j];
     this.pricedSlope.set(pieces.slope);
     set.computeMultipliers(costs);
+    set.refineMultipliers(costs);
     const { feasibilityTolerance, optimalityTolerance } = progress.controls;
     const feasibilityGain = Math.min(FEASIBILITY_GAIN, feasibilityTolerance / 10);
     set.priceAll(costs, pieces.seekingFeasibility ? feasibilityGain : optimalityTolerance);

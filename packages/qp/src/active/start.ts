@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { MethodSettings } from '../method-options.js';
 import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
 import type { Basis } from './basis.js';
@@ -25,7 +26,7 @@ export class Start {
     private readonly basis: Basis,
     private readonly settings: MethodSettings,
   ) {
-    this.probe = new Float64Array(problem.matrix.rows);
+    this.probe = reals(problem.matrix.rows);
   }
 
   /** From the states. */

@@ -1,4 +1,4 @@
-import type { SparseVector } from '@superbasic/sparse-la/internal';
+import { reals, type SparseVector } from '@superbasic/sparse-la/internal';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
 import {
@@ -61,7 +61,7 @@ export class WorkingSet {
     this.ratioTest = new RatioTest(this.pieces, iterate.x);
     this.progress = new Progress(monitor);
     this.move = new Move(iterate.x.length);
-    this.multipliers = new Float64Array(problem.matrix.rows);
+    this.multipliers = reals(problem.matrix.rows);
   }
 
   open(controls: Controls): void {
@@ -143,6 +143,20 @@ export class WorkingSet {
       largest = Math.max(largest, Math.abs(multipliers[i]));
     }
     this.costNoise = COST_NOISE * largest;
+  }
+
+  /** Corrects the multipliers, if poor factors have left the basics with reduced costs. */
+  refineMultipliers(gradient: Float64Array): void {
+    const { multipliers, basis } = this;
+    const errors = reals(multipliers.length);
+    let isPoor = false;
+    for (let i = 0; i < multipliers.length; i++) {
+      errors[i] = this.reducedCost(gradient, basis.basics[i]);
+      isPoor ||= Math.abs(errors[i]) > this.costNoise;
+    }
+    if (!isPoor) return;
+    basis.solveTransposed(errors);
+    for (let i = 0; i < multipliers.length; i++) multipliers[i] += errors[i];
   }
 
   reducedCost(gradient: Float64Array, j: number): number {

@@ -1,4 +1,4 @@
-import type { SparseVector } from '@superbasic/sparse-la/internal';
+import { bytes, integers, reals, type SparseVector } from '@superbasic/sparse-la/internal';
 
 const LEAST_WEIGHT = 1e-4;
 /** About this many of the best rows stay on the short list. */
@@ -21,16 +21,16 @@ export class BasicValues {
   private readonly listed: Uint8Array;
   private listLength = 0;
   private cutoff = 0.5;
-  private readonly sample = new Float64Array(32);
+  private readonly sample = reals(32);
 
   constructor(size: number) {
-    this.value = new Float64Array(size);
-    this.lower = new Float64Array(size);
-    this.upper = new Float64Array(size);
-    this.weight = new Float64Array(size).fill(1);
-    this.squaredViolation = new Float64Array(size);
-    this.list = new Int32Array(size);
-    this.listed = new Uint8Array(size);
+    this.value = reals(size);
+    this.lower = reals(size);
+    this.upper = reals(size);
+    this.weight = reals(size).fill(1);
+    this.squaredViolation = reals(size);
+    this.list = integers(size);
+    this.listed = bytes(size);
   }
 
   /** To be called after the value, the bounds or the weight of a position were set. */
@@ -44,6 +44,13 @@ export class BasicValues {
       this.listed[i] = 1;
       this.list[this.listLength++] = i;
     }
+  }
+
+  countViolated(): number {
+    const { squaredViolation } = this;
+    let count = 0;
+    for (let i = 0; i < squaredViolation.length; i++) count += +(squaredViolation[i] > 0);
+    return count;
   }
 
   /** How far a value that is out of its bounds lies above the nearer one. */

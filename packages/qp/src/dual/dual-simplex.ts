@@ -53,6 +53,11 @@ export class DualSimplex {
     return this.pricingWork + this.tableau.basis.work;
   }
 
+  /** The basics that are out of bounds. In phase 1 that is unknown, and taken to be half. */
+  get rowsToMend(): number {
+    return this.phaseOne ? this.problem.matrix.rows / 2 : this.basics.countViolated();
+  }
+
   solve(controls: Controls): Outcome {
     // A warm basis that is not dual feasible looks unbounded. The primal method can make use of it.
     if (!this.start(controls) && controls.warm) return { ending: 'unbounded', iterations: 0 };

@@ -2,17 +2,20 @@ import { KktSolver } from '../kkt/kkt-solver.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
 import { blankIterate, type Iterate, type SlackProblem } from '../slack-problem.js';
+import type { DualSimplex } from './dual-simplex.js';
 
 /** A typical interior-point solve takes this many iterations. */
 const ITERATIONS = 30;
 /** The work of one, per entry of A, per variable, and per flop and entry of its factor. */
 const WORK_PER_ENTRY = 100;
 const WORK_PER_VARIABLE = 600;
-const WORK_PER_FLOP = 0.03;
+const WORK_PER_FLOP = 0.015;
 const WORK_PER_FACTOR_ENTRY = 5;
-/** The simplex method should take this many iterations for each row, and always this share more. */
-const ITERATIONS_PER_ROW = 4;
-const SHARE_LEFT = 0.4;
+/** Each of k rows to mend takes about √(k PIVOT_GROWTH) pivots, or this least number. */
+const PIVOT_GROWTH = 0.08;
+const LEAST_PIVOTS = 4;
+/** However near the end the simplex method looks, it should take this share more iterations. */
+const SHARE_LEFT = 0.2;
 /** Its pace is measured over at least this many. */
 const WINDOW = 50;
 
@@ -43,15 +46,16 @@ export class InteriorRival {
   }
 
   /** To be called as the simplex method goes on. Gives a solver when its time has come, once. */
-  challenge({ iterations, work }: { iterations: number; work: number }): Challenger | undefined {
+  challenge(simplex: DualSimplex): Challenger | undefined {
+    const { iterations, work } = simplex;
     const { problem, settings } = this;
     const demanded = settings.qpMethod === 'interior';
     if (!demanded && iterations < this.lastIterations + WINDOW) return undefined;
     const pace = (work - this.lastWork) / (iterations - this.lastIterations);
-    const iterationsLeft = Math.max(
-      ITERATIONS_PER_ROW * problem.matrix.rows - iterations,
-      SHARE_LEFT * iterations,
-    );
+    // A pivot mends one row and upsets others, and the more so where many are out of bounds.
+    const { rowsToMend } = simplex;
+    const pivotsPerRow = Math.max(LEAST_PIVOTS, Math.sqrt(PIVOT_GROWTH * rowsToMend));
+    const iterationsLeft = Math.max(pivotsPerRow * rowsToMend, SHARE_LEFT * iterations);
     const workLeft = demanded ? Number.MAX_VALUE : pace * iterationsLeft;
     this.lastIterations = iterations;
     this.lastWork = work;

@@ -1,3 +1,4 @@
+import { copyOf, reals } from '@superbasic/sparse-la/internal';
 import { scatter } from '../active/scatter.js';
 import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
 
@@ -22,9 +23,9 @@ export class Nonbasics {
     private readonly problem: SlackProblem,
     private readonly iterate: Iterate,
   ) {
-    this.cost = new Float64Array(iterate.x.length);
-    this.lower = problem.lower.slice();
-    this.upper = problem.upper.slice();
+    this.cost = reals(iterate.x.length);
+    this.lower = copyOf(problem.lower);
+    this.upper = copyOf(problem.upper);
     this.direction = new Int8Array(iterate.x.length);
   }
 

@@ -1,5 +1,11 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { type SparseVector, transposeWithPlaces } from '@superbasic/sparse-la/internal';
+import {
+  bytes,
+  integers,
+  reals,
+  type SparseVector,
+  transposeWithPlaces,
+} from '@superbasic/sparse-la/internal';
 
 const NEGLIGIBLE = 1e-14;
 /** Stands for a sum that has cancelled, so that its column is not listed twice. */
@@ -24,14 +30,14 @@ export class PivotRow {
 
   constructor(private readonly matrix: CscMatrix) {
     const { rows, columns } = matrix;
-    this.variables = new Int32Array(rows + columns);
-    this.entries = new Float64Array(rows + columns);
+    this.variables = integers(rows + columns);
+    this.entries = reals(rows + columns);
     ({ matrix: this.byRows, places: this.placeOf } = transposeWithPlaces(matrix));
-    this.entryAt = new Int32Array(this.placeOf.length);
+    this.entryAt = integers(this.placeOf.length);
     for (let p = 0; p < this.placeOf.length; p++) this.entryAt[this.placeOf[p]] = p;
     this.openEnd = this.byRows.columnStart.slice(1);
-    this.open = new Uint8Array(rows + columns).fill(1);
-    this.sums = new Float64Array(columns);
+    this.open = bytes(rows + columns).fill(1);
+    this.sums = reals(columns);
   }
 
   /** Says whether variable j can enter. */

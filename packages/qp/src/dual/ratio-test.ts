@@ -1,3 +1,4 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import { scatter } from '../active/scatter.js';
 import { FREE, type Nonbasics } from './nonbasics.js';
 import type { PivotRow } from './pivot-row.js';
@@ -33,10 +34,10 @@ export class DualRatioTest {
     private readonly nonbasics: Nonbasics,
     private readonly reducedCosts: Float64Array,
   ) {
-    this.variables = new Int32Array(reducedCosts.length);
-    this.rates = new Float64Array(reducedCosts.length);
-    this.gaps = new Float64Array(reducedCosts.length);
-    this.groupEnds = new Int32Array(reducedCosts.length + 1);
+    this.variables = integers(reducedCosts.length);
+    this.rates = reals(reducedCosts.length);
+    this.gaps = reals(reducedCosts.length);
+    this.groupEnds = integers(reducedCosts.length + 1);
   }
 
   /** `excess` is how far the leaving variable lies above the bound that it will go to. */

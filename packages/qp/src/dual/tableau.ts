@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { Basis } from '../active/basis.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
@@ -31,7 +32,7 @@ export class Tableau {
     this.basis = new Basis({ ...problem, lower, upper }, iterate, settings, monitor);
     this.row = new PivotRow(problem.matrix);
     this.ratioTest = new DualRatioTest(this.nonbasics, iterate.reducedCosts);
-    this.multipliers = new Float64Array(problem.matrix.rows);
+    this.multipliers = reals(problem.matrix.rows);
   }
 
   factorizeIfStale(): void {

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { fixColumn } from './bounds.js';
 import { fixRow } from './columns.js';
 import type { Model } from './model.js';
@@ -11,8 +12,8 @@ const MARGIN = 1e-7;
  */
 export function reduceDominated(model: Model): void {
   const { n, m, rows, columns, value, lower, upper, removed } = model;
-  const least = new Float64Array(m);
-  const most = new Float64Array(m);
+  const least = reals(m);
+  const most = reals(m);
   for (let i = 0; i < m; i++) {
     least[i] = upper[n + i] < Infinity ? -Infinity : 0;
     most[i] = lower[n + i] > -Infinity ? Infinity : 0;

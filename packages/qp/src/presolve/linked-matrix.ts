@@ -1,4 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
+import { integers, reals } from '@superbasic/sparse-la/internal';
 
 const VISITS_PER_ENTRY = 100;
 
@@ -13,11 +14,11 @@ export class EntryLists {
   private readonly previous: Int32Array;
 
   constructor(lists: number, capacity: number) {
-    this.first = new Int32Array(lists).fill(-1);
-    this.length = new Int32Array(lists);
-    this.next = new Int32Array(capacity);
-    this.previous = new Int32Array(capacity);
-    this.owner = new Int32Array(capacity);
+    this.first = integers(lists).fill(-1);
+    this.length = integers(lists);
+    this.next = integers(capacity);
+    this.previous = integers(capacity);
+    this.owner = integers(capacity);
   }
 
   link(entry: number, list: number): void {
@@ -59,7 +60,7 @@ export class LinkedMatrix {
     this.rows = new EntryLists(matrix.rows, capacity);
     this.columns = new EntryLists(matrix.columns, capacity);
     this.allowance = VISITS_PER_ENTRY * capacity;
-    this.value = new Float64Array(capacity);
+    this.value = reals(capacity);
     for (let j = 0; j < matrix.columns; j++) {
       for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
         if (values[p] !== 0) this.add(rowIndex[p], j, values[p]);

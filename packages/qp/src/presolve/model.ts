@@ -1,3 +1,4 @@
+import { bytes, copyOf, integers, reals } from '@superbasic/sparse-la/internal';
 import type { Iterate, SlackProblem } from '../slack-problem.js';
 import { LinkedMatrix } from './linked-matrix.js';
 
@@ -16,8 +17,8 @@ class Extremes {
     rows: number,
     private readonly infinity: number,
   ) {
-    this.sum = new Float64Array(rows);
-    this.infinite = new Int32Array(rows);
+    this.sum = reals(rows);
+    this.infinite = integers(rows);
   }
 
   /** Adds a term to a row if `sign` is 1, and takes it away if -1. */
@@ -56,11 +57,11 @@ export class Model extends LinkedMatrix {
     super(matrix);
     this.n = matrix.columns;
     this.m = matrix.rows;
-    this.cost = cost.slice();
-    this.lower = lower.slice();
-    this.upper = upper.slice();
-    this.removed = new Uint8Array(lower.length);
-    this.changed = new Uint8Array(lower.length).fill(1);
+    this.cost = copyOf(cost);
+    this.lower = copyOf(lower);
+    this.upper = copyOf(upper);
+    this.removed = bytes(lower.length);
+    this.changed = bytes(lower.length).fill(1);
     this.least = new Extremes(this.m, -Infinity);
     this.most = new Extremes(this.m, Infinity);
   }

@@ -1,3 +1,4 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import { scatter } from '../active/scatter.js';
 import { fixColumn, transferBounds } from './bounds.js';
 import type { EntryLists } from './linked-matrix.js';
@@ -43,12 +44,14 @@ function forParallel(
   visit: (line: number, other: number, ratio: number) => void,
 ): void {
   const { value, removed } = model;
-  const byHash = new Map<number, number>();
+  /** The last line with each hash. A clash can only hide a pair. */
+  const byHash = integers(8 << (31 - Math.clz32(lines.first.length | 1))).fill(-1);
   /** Each line's entry in the first place across, by which it is scaled. */
-  const leader = new Float64Array(lines.first.length);
-  const entries = new Float64Array(across.first.length);
+  const leader = reals(lines.first.length);
+  const entries = reals(across.first.length);
   const agree = (line: number, other: number, ratio: number) => {
-    let same = lines.length[line] === lines.length[other];
+    if (lines.length[line] !== lines.length[other]) return false;
+    let same = true;
     for (let e = lines.first[other]; e >= 0; e = lines.next[e])
       entries[across.owner[e]] = ratio * value[e];
     for (let e = lines.first[line]; e >= 0; e = lines.next[e]) {
@@ -68,12 +71,10 @@ function forParallel(
       first = across.owner[e];
       leader[line] = value[e];
     }
-    const hash = ((sum / leader[line]) * 2 ** 24) & (2 ** 30 - 1);
-    const other = byHash.get(hash);
-    if (other === undefined || removed[offset + other]) byHash.set(hash, line);
-    else if (agree(line, other, leader[line] / leader[other])) {
-      visit(line, other, leader[line] / leader[other]);
-      if (removed[offset + other]) byHash.set(hash, line);
-    }
+    const hash = ((sum / leader[line]) * 2 ** 24) & (byHash.length - 1);
+    const other = byHash[hash];
+    const ratio = other < 0 || removed[offset + other] ? 0 : leader[line] / leader[other];
+    if (ratio !== 0 && agree(line, other, ratio)) visit(line, other, ratio);
+    if (!removed[offset + line]) byHash[hash] = line;
   }
 }

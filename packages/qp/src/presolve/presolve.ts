@@ -1,5 +1,7 @@
 import { transpose } from '@superbasic/sparse-la';
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import type { Iterate, SlackProblem } from '../slack-problem.js';
+import { boxColumns } from './boxes.js';
 import { reduceColumn } from './columns.js';
 import { reduceDominated } from './dominance.js';
 import { Model } from './model.js';
@@ -38,6 +40,8 @@ export function presolve(original: SlackProblem, deadline = Infinity): Presolved
     if (stalled() && searches++ < MOST_SEARCHES) reduceParallel(model);
     if (stalled()) break;
   }
+
+  boxColumns(model);
 
   const kept: number[] = [];
   for (let j = 0; j < model.removed.length; j++) if (!model.removed[j]) kept.push(j);
@@ -78,7 +82,7 @@ function reduceColumns(model: Model): void {
 /** The LP on the variables and slacks that are `kept`. */
 function extract(model: Model, kept: number[]): SlackProblem {
   const { rows, columns } = model;
-  const renumbered = new Int32Array(model.n);
+  const renumbered = integers(model.n);
   let n = 0;
   let size = 0;
   for (; kept[n] < model.n; n++) {
@@ -86,9 +90,9 @@ function extract(model: Model, kept: number[]): SlackProblem {
     size += columns.length[kept[n]];
   }
   const m = kept.length - n;
-  const rowStart = new Int32Array(m + 1);
-  const columnIndex = new Int32Array(size);
-  const values = new Float64Array(size);
+  const rowStart = integers(m + 1);
+  const columnIndex = integers(size);
+  const values = reals(size);
   for (let i = 0, place = 0; i < m; i++) {
     for (let e = rows.first[kept[n + i] - model.n]; e >= 0; e = rows.next[e]) {
       columnIndex[place] = renumbered[columns.owner[e]];
@@ -97,7 +101,7 @@ function extract(model: Model, kept: number[]): SlackProblem {
     rowStart[i + 1] = place;
   }
   const pick = (source: Float64Array, length: number) => {
-    const picked = new Float64Array(length);
+    const picked = reals(length);
     for (let k = 0; k < length; k++) picked[k] = source[kept[k]];
     return picked;
   };
@@ -112,7 +116,7 @@ function extract(model: Model, kept: number[]): SlackProblem {
     cost: pick(model.cost, n),
     lower: pick(model.lower, n + m),
     upper: pick(model.upper, n + m),
-    penalty: new Float64Array(n + m).fill(Infinity),
+    penalty: reals(n + m).fill(Infinity),
     hessian: undefined,
     shift: 0,
   };

@@ -53,8 +53,8 @@ function times(factor: number, vector: Float64Array): Float64Array {
 }
 
 function finiteList(vector: ArrayLike<number>): number[] {
-  const list: number[] = [];
-  for (let k = 0; k < vector.length; k++) list.push(Number.isFinite(vector[k]) ? vector[k] + 0 : 0);
+  const list = new Array<number>(vector.length);
+  for (let k = 0; k < vector.length; k++) list[k] = Number.isFinite(vector[k]) ? vector[k] + 0 : 0;
   return list;
 }
 

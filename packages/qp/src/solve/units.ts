@@ -6,6 +6,8 @@ import type { StandardForm } from './standard-form.js';
 /** Units suit a problem unless more than this share of some kind of data is this far from 1. */
 const MISFIT_SHARE = 0.1;
 const FAR = 2 ** 16;
+/** The bounds of an LP may be further: a vertex meets them to rounding error. */
+const FAR_BOUND = 2 ** 24;
 
 /**
  * The units of the variables and then the rows that are worth trying, the likelier first. Those
@@ -25,9 +27,7 @@ export function* unitsToTry(form: StandardForm, settings: QpSettings): Generator
 
 /** The geometric mean of the objective's coefficients. */
 export function objectiveUnitOf(form: StandardForm, units: Float64Array): number {
-  const sizes = objectiveSizes(form, units);
-  const logarithms = sizes.reduce((sum, size) => sum + Math.log2(size), 0);
-  return nearestPowerOfTwo(2 ** (logarithms / (sizes.length || 1)));
+  return geometricMean(objectiveSizes(form, units));
 }
 
 function suitsOtherData(form: StandardForm, units: Float64Array): boolean {
@@ -36,10 +36,23 @@ function suitsOtherData(form: StandardForm, units: Float64Array): boolean {
     const size = extent(form, j) / units[j];
     if (size > 0) extents.push(size);
   }
-  const areNear = (sizes: number[], unit: number) =>
-    sizes.filter((size) => size > FAR * unit || size < unit / FAR).length <=
-    MISFIT_SHARE * sizes.length;
-  return areNear(extents, 1) && areNear(objectiveSizes(form, units), objectiveUnitOf(form, units));
+  const costs = objectiveSizes(form, units);
+  const unit = geometricMean(costs);
+  return (
+    areWithin(extents, 1 / FAR, form.hessian ? FAR : FAR_BOUND) &&
+    areWithin(costs, unit / FAR, unit * FAR)
+  );
+}
+
+function areWithin(sizes: number[], least: number, most: number): boolean {
+  return sizes.filter((size) => size > most || size < least).length <= MISFIT_SHARE * sizes.length;
+}
+
+/** To the nearest power of two. */
+function geometricMean(sizes: number[]): number {
+  let logarithms = 0;
+  for (const size of sizes) logarithms += Math.log(size);
+  return nearestPowerOfTwo(Math.exp(logarithms / (sizes.length || 1)));
 }
 
 /** The costs, and the largest entry in each column of the Hessian, without the zeros. */

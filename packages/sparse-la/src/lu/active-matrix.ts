@@ -1,4 +1,5 @@
 import type { CscMatrix } from '../csc.js';
+import { integers, reals } from '../pool.js';
 import { Factors } from './factors.js';
 import { Lines } from './lines.js';
 import type { LuSettings } from './settings.js';
@@ -24,9 +25,9 @@ export class ActiveMatrix {
     this.factors = new Factors(rows, columns, steps);
     this.byColumn = new Lines(columns);
     this.byRow = new Lines(rows);
-    this.rowCount = new Int32Array(rows);
-    this.negligible = new Float64Array(columns);
-    this.nucleus = new Int32Array(columns);
+    this.rowCount = integers(rows);
+    this.negligible = reals(columns);
+    this.nucleus = integers(columns);
   }
 
   /** Takes the columns `chosen` of (A, -I) and pivots on the slacks. Returns its nonzeros. */

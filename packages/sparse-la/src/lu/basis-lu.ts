@@ -1,4 +1,5 @@
 import type { CscMatrix } from '../csc.js';
+import { reals } from '../pool.js';
 import type { SparseVector } from '../sparse-vector.js';
 import { Elimination } from './elimination.js';
 import type { Factors } from './factors.js';
@@ -58,8 +59,8 @@ export class BasisLu {
     this.factors = this.elimination.factors;
     this.lowerRows = new Lines(size);
     this.upperColumns = new Lines(steps);
-    this.inverseDiagonal = new Float64Array(steps);
-    this.ones = new Float64Array(size);
+    this.inverseDiagonal = reals(steps);
+    this.ones = reals(size);
     for (let k = 0; k < size; k++) this.ones[k] = 1;
     this.etas = new RowEtas(size, mostUpdates);
     this.vector = new Substitution(steps);

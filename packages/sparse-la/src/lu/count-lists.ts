@@ -1,3 +1,5 @@
+import { integers } from '../pool.js';
+
 const UNLISTED = -2;
 
 /** Rows or columns, in doubly linked lists by their number of entries. */
@@ -10,9 +12,9 @@ export class CountLists {
   size = 0;
 
   constructor(items: number, largestCount: number) {
-    this.first = new Int32Array(largestCount + 1);
-    this.next = new Int32Array(items);
-    this.previous = new Int32Array(items);
+    this.first = integers(largestCount + 1);
+    this.next = integers(items);
+    this.previous = integers(items);
   }
 
   clear(): void {

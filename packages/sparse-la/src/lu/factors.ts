@@ -1,3 +1,4 @@
+import { integers, reals } from '../pool.js';
 import { Lines } from './lines.js';
 
 /**
@@ -24,11 +25,11 @@ export class Factors {
     readonly columns: number,
     steps: number,
   ) {
-    this.rowOfStep = new Int32Array(steps);
-    this.columnOfStep = new Int32Array(steps);
-    this.stepOfRow = new Int32Array(rows);
-    this.stepOfColumn = new Int32Array(columns);
-    this.diagonal = new Float64Array(steps);
+    this.rowOfStep = integers(steps);
+    this.columnOfStep = integers(steps);
+    this.stepOfRow = integers(rows);
+    this.stepOfColumn = integers(columns);
+    this.diagonal = reals(steps);
     this.lower = new Lines(steps);
     this.upper = new Lines(steps);
   }

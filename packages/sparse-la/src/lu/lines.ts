@@ -1,3 +1,5 @@
+import { integers } from '../pool.js';
+
 /** The most doubles that V8 keeps on its own heap, where they are cheap to allocate. */
 const FIRST_POOL_SIZE = 8;
 
@@ -15,9 +17,9 @@ export class Lines {
   used = 0;
 
   constructor(count: number) {
-    this.start = new Int32Array(count);
-    this.end = new Int32Array(count);
-    this.limit = new Int32Array(count);
+    this.start = integers(count);
+    this.end = integers(count);
+    this.limit = integers(count);
   }
 
   /** Makes sure that the pool has `room` free entries. */

@@ -1,3 +1,4 @@
+import { integers, reals } from '../pool.js';
 import type { ActiveMatrix } from './active-matrix.js';
 import { hideLongColumns, restoreLongColumns } from './long-columns.js';
 import { PivotSearch } from './pivot-search.js';
@@ -18,8 +19,8 @@ export class Markowitz {
 
   constructor(private readonly active: ActiveMatrix) {
     this.search = new PivotSearch(active);
-    this.multipliers = new Float64Array(active.factors.rows);
-    this.seenIn = new Int32Array(active.factors.rows);
+    this.multipliers = reals(active.factors.rows);
+    this.seenIn = integers(active.factors.rows);
   }
 
   /** Goes on until no pivot is left or the rest is dense. */

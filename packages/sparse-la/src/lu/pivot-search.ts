@@ -1,3 +1,4 @@
+import { reals } from '../pool.js';
 import type { ActiveMatrix } from './active-matrix.js';
 import { CountLists } from './count-lists.js';
 import type { LuSettings } from './settings.js';
@@ -30,8 +31,8 @@ export class PivotSearch {
     const { rows, columns } = active.factors;
     this.rowLists = new CountLists(rows, Math.max(rows, columns));
     this.columnLists = new CountLists(columns, Math.max(rows, columns));
-    this.rowMax = new Float64Array(rows);
-    this.columnMax = new Float64Array(columns);
+    this.rowMax = reals(rows);
+    this.columnMax = reals(columns);
   }
 
   begin(settings: LuSettings): void {

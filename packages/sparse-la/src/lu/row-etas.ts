@@ -1,3 +1,4 @@
+import { integers } from '../pool.js';
 import { Lines } from './lines.js';
 import type { LuSettings } from './settings.js';
 import type { Substitution } from './substitution.js';
@@ -21,7 +22,7 @@ export class RowEtas {
     readonly capacity: number,
   ) {
     this.lines = new Lines(capacity);
-    this.retired = new Int32Array(capacity);
+    this.retired = integers(capacity);
   }
 
   clear(): void {

@@ -1,3 +1,4 @@
+import { integers } from '../pool.js';
 import type { ActiveMatrix } from './active-matrix.js';
 import type { LuSettings } from './settings.js';
 
@@ -9,8 +10,8 @@ export class Singletons {
 
   constructor(private readonly active: ActiveMatrix) {
     const { rows, columns } = active.factors;
-    this.columnCount = new Int32Array(columns);
-    this.queue = new Int32Array(Math.max(rows, columns));
+    this.columnCount = integers(columns);
+    this.queue = integers(Math.max(rows, columns));
   }
 
   /** Finishes the steps of the slacks, and takes all singletons that the settings allow. */

@@ -1,3 +1,4 @@
+import { bytes, integers, reals } from '../pool.js';
 import type { SparseVector } from '../sparse-vector.js';
 import type { Lines } from './lines.js';
 
@@ -30,11 +31,11 @@ export class Substitution {
   private readonly regions: Uint8Array;
 
   constructor(capacity: number) {
-    this.values = new Float64Array(capacity);
-    this.found = new Int32Array(capacity);
-    this.bits = new Int32Array((capacity >> 5) + 1);
-    this.flags = new Uint8Array((capacity >> 10) + 1);
-    this.regions = new Uint8Array((capacity >> 15) + 1);
+    this.values = reals(capacity);
+    this.found = integers(capacity);
+    this.bits = integers((capacity >> 5) + 1);
+    this.flags = bytes((capacity >> 10) + 1);
+    this.regions = bytes((capacity >> 15) + 1);
   }
 
   /** Says that the entry for `step` may be nonzero. */
