@@ -212,6 +212,13 @@ export class Basis {
     return this.column;
   }
 
+  /** The same, and sets `products` to B⁻¹ `rowWeights`, at least where the column is nonzero. */
+  solveColumnWithRow(j: number, products: Float64Array): SparseVector {
+    this.columns.load(j, this.column);
+    this.lu.solveEnteringWith(this.column, this.rowWeights, products);
+    return this.column;
+  }
+
   /** Solves B x = b in place, for a sparse b. */
   solveSparse(vector: SparseVector): void {
     this.lu.solve(vector);

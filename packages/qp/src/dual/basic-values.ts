@@ -1,6 +1,8 @@
 import { bytes, integers, reals, type SparseVector } from '@superbasic/sparse-la/internal';
 
 const LEAST_WEIGHT = 1e-4;
+/** Stands for an infinite bound, whose distance times zero would not be zero. */
+const ENDLESS = 1e300;
 /** About this many of the best rows stay on the short list. */
 const SHORT_LIST = 64;
 
@@ -33,14 +35,22 @@ export class BasicValues {
     this.listed = bytes(size);
   }
 
+  load(i: number, value: number, lower: number, upper: number): void {
+    this.value[i] = value;
+    this.lower[i] = Math.max(lower, -ENDLESS);
+    this.upper[i] = Math.min(upper, ENDLESS);
+    this.review(i);
+  }
+
   /** To be called after the value, the bounds or the weight of a position were set. */
-  review(i: number): void {
+  private review(i: number): void {
     const below = this.lower[i] - this.value[i];
     const above = this.value[i] - this.upper[i];
-    const violation = Math.max(below, above);
-    const squared = violation > this.tolerance ? violation * violation : 0;
+    // Without branches, which would be mispredicted half of the time.
+    const violation = +(below > this.tolerance) * below + +(above > this.tolerance) * above;
+    const squared = violation * violation;
     this.squaredViolation[i] = squared;
-    if (squared > this.cutoff * this.weight[i] && this.listed[i] === 0) {
+    if (+(squared > this.cutoff * this.weight[i]) > this.listed[i]) {
       this.listed[i] = 1;
       this.list[this.listLength++] = i;
     }

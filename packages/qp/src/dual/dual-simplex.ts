@@ -1,4 +1,4 @@
-import { SparseVector } from '@superbasic/sparse-la/internal';
+import { reals, SparseVector } from '@superbasic/sparse-la/internal';
 import { Progress } from '../active/progress.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
@@ -19,16 +19,23 @@ const MOST_MISHAPS = 30;
 const LONGEST_STALL = 1000;
 /** An entry of a vector costs about as much as this many entries of a matrix. */
 const VECTOR_COST = 4;
+/** From this share of nonzeros, in the row of B⁻¹ and the column together, solves are paired. */
+const PAIRED_DENSITY = 0.15;
 
 /**
  * The dual simplex method, for an LP with rigid bounds. It works on perturbed costs and makes no
- * certificates, so its ending is advice: the primal method, started from its basis, has the last word.
+ * certificates, so its ending is advice, for a check or the primal method to confirm.
  */
 export class DualSimplex {
   private readonly tableau: Tableau;
   private readonly basics: BasicValues;
   private readonly progress: Progress;
   private readonly scratch: SparseVector;
+  /** B⁻¹ times the leaving row of B⁻¹, if it was solved for with the entering column. */
+  private readonly products: Float64Array;
+  private isPaired = false;
+  /** A running mean of the nonzeros in the entering column. */
+  private typicalCount = 0.5;
   private phaseOne = false;
   private pricingWork = 0;
 
@@ -42,6 +49,7 @@ export class DualSimplex {
     this.basics = new BasicValues(problem.matrix.rows);
     this.progress = new Progress(monitor);
     this.scratch = new SparseVector(problem.matrix.rows);
+    this.products = reals(problem.matrix.rows);
   }
 
   get iterations(): number {
@@ -98,9 +106,9 @@ export class DualSimplex {
 
   /** Leaves the point and the true reduced costs in the iterate. */
   finish(): void {
-    this.storeBasics();
     this.tableau.nonbasics.useTrueCosts();
     this.tableau.computeReducedCosts();
+    this.tableau.basis.computeBasics();
   }
 
   /** Whether the basis that `finish` left is dual feasible. */
@@ -128,7 +136,7 @@ export class DualSimplex {
         basis.stale = 'residuals';
         break;
       }
-      const column = basis.solveColumn(ratioTest.entering);
+      const column = this.solveEntering();
       const pivot = column.values[position];
       if (!tableau.confirms(pivot)) break;
 
@@ -172,6 +180,17 @@ export class DualSimplex {
     }
   }
 
+  private solveEntering(): SparseVector {
+    const { basis, ratioTest } = this.tableau;
+    this.isPaired =
+      this.typicalCount + basis.rowWeights.count > PAIRED_DENSITY * basis.basics.length;
+    const column = this.isPaired
+      ? basis.solveColumnWithRow(ratioTest.entering, this.products)
+      : basis.solveColumn(ratioTest.entering);
+    this.typicalCount += 0.2 * (column.count - this.typicalCount);
+    return column;
+  }
+
   private takeDualStep(position: number, pivot: number, atUpper: boolean): void {
     const { tableau } = this;
     const { reducedCosts } = this.iterate;
@@ -210,9 +229,11 @@ export class DualSimplex {
     const { basis, ratioTest } = tableau;
     const bound = atUpper ? basics.upper[position] : basics.lower[position];
     const step = (basics.value[position] - bound) / column.values[position];
-    scratch.copyFrom(basis.rowWeights);
-    basis.solveSparse(scratch);
-    basics.pivot(position, column, step, scratch.values);
+    if (!this.isPaired) {
+      scratch.copyFrom(basis.rowWeights);
+      basis.solveSparse(scratch);
+    }
+    basics.pivot(position, column, step, this.isPaired ? this.products : scratch.values);
     this.iterate.x[ratioTest.entering] += step;
     tableau.exchange(position, ratioTest.entering, atUpper);
     this.loadBasic(position);
@@ -222,10 +243,7 @@ export class DualSimplex {
     const { basics } = this;
     const { basis, nonbasics } = this.tableau;
     const j = basis.basics[position];
-    basics.value[position] = this.iterate.x[j];
-    basics.lower[position] = nonbasics.lower[j];
-    basics.upper[position] = nonbasics.upper[j];
-    basics.review(position);
+    basics.load(position, this.iterate.x[j], nonbasics.lower[j], nonbasics.upper[j]);
   }
 
   private storeBasics(): void {

@@ -59,6 +59,17 @@ function expectAccurateSolves(lu: BasisLu, matrix: CscMatrix, basic: number[], r
   }
 }
 
+/** Pairs a column with its double. The updates that follow check the column's own result. */
+function solveWithItself(lu: BasisLu, column: SparseVector): void {
+  const double = new SparseVector(lu.size);
+  for (const i of nonzeros(column.values)) double.insert(i, 2 * column.values[i]);
+  const products = new Float64Array(lu.size);
+  lu.solveEnteringWith(column, double, products);
+  const listed = [...column.indices.slice(0, column.count).sort()];
+  expect(listed).toEqual(nonzeros(column.values));
+  expect(listed.map((i) => products[i])).toEqual(listed.map((i) => 2 * column.values[i]));
+}
+
 describe.each(['partial', 'rook', 'complete'] as const)('with %s pivoting', (luPivoting) => {
   it('solves accurately through repairs and updates', () => {
     let updates = 0;
@@ -73,7 +84,8 @@ describe.each(['partial', 'rook', 'complete'] as const)('with %s pivoting', (luP
         expectAccurateSolves(lu, matrix, basic, random);
         const entering = below(random, 3 * m);
         const column = columnOf(matrix, entering);
-        lu.solveEntering(column);
+        if (round % 2) lu.solveEntering(column);
+        else solveWithItself(lu, column);
         if (column.count === 0) continue;
         const position = column.indices[below(random, column.count)];
         const pivot = column.values[position];

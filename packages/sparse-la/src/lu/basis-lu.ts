@@ -4,9 +4,10 @@ import type { SparseVector } from '../sparse-vector.js';
 import { Elimination } from './elimination.js';
 import type { Factors } from './factors.js';
 import { Lines } from './lines.js';
+import { backwardPair, forwardPair } from './paired-solve.js';
 import { RowEtas } from './row-etas.js';
 import type { LuSettings } from './settings.js';
-import { Substitution } from './substitution.js';
+import { STEP_COST, Substitution } from './substitution.js';
 
 /**
  * What `replaceColumn` did. After anything but `updated`, factorise before the next solve: with
@@ -42,6 +43,7 @@ export class BasisLu {
   private readonly ones: Float64Array;
   private readonly etas: RowEtas;
   private readonly vector: Substitution;
+  private readonly twin: Float64Array;
   /** The position whose row eta is ready, as the line after the last; or -1. */
   private preparedPosition = -1;
   private freshNonzeros = 0;
@@ -64,6 +66,7 @@ export class BasisLu {
     for (let k = 0; k < size; k++) this.ones[k] = 1;
     this.etas = new RowEtas(size, mostUpdates);
     this.vector = new Substitution(steps);
+    this.twin = reals(steps);
   }
 
   /** Since the last factorisation. */
@@ -117,6 +120,32 @@ export class BasisLu {
     this.forward(column);
     this.vector.record(this.upperColumns, this.size + this.updates, -1, 1);
     column.count = this.backward(column.values, column.indices);
+  }
+
+  /**
+   * Does `solveEntering`, and sets `products` to B⁻¹ `other` where that column is nonzero. This is
+   * quicker than two solves, unless their results are sparse.
+   */
+  solveEnteringWith(column: SparseVector, other: SparseVector, products: Float64Array): void {
+    const { vector, twin, factors, upperColumns, inverseDiagonal } = this;
+    const { stepOfRow, columnOfStep } = factors;
+    const { values, indices, count } = other;
+    const steps = this.size + this.updates;
+    vector.load(column, stepOfRow);
+    for (let k = 0; k < count; k++) twin[stepOfRow[indices[k]]] = values[indices[k]];
+    forwardPair(vector, twin, factors.lower, this.etas);
+    vector.record(upperColumns, steps, -1, 1);
+    backwardPair(
+      vector,
+      twin,
+      upperColumns,
+      inverseDiagonal,
+      steps,
+      columnOfStep,
+      column,
+      products,
+    );
+    this.otherWork += this.nonzeros + 2 * steps + STEP_COST * column.count;
   }
 
   /** Solves B'y = c. */

@@ -18,7 +18,7 @@ export class RowEtas {
   readonly retired: Int32Array;
 
   constructor(
-    private readonly firstStep: number,
+    readonly firstStep: number,
     readonly capacity: number,
   ) {
     this.lines = new Lines(capacity);

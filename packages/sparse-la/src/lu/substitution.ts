@@ -7,7 +7,7 @@ const DROP_TOLERANCE = 1e-14;
 /** Marks stop paying once there is one for this many remaining steps. */
 const STEPS_PER_MARK = 8;
 /** A nonzero of the result costs about as much as this many entries of a factor. */
-const STEP_COST = 12;
+export const STEP_COST = 12;
 
 /**
  * Triangular solves on one vector that is indexed by pivot step. A solve is a pass `up` the steps
