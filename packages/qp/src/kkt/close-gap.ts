@@ -4,8 +4,11 @@ import type { InteriorPoint } from './interior-point.js';
 import type { Point } from './point.js';
 import type { Workspace } from './workspace.js';
 
-/** Each digit of the relative gap, down to this, spares a crossover many pivots. */
-const CLEAR_GAP = 1e-11;
+/**
+ * Each digit of the relative gap, down to this, spares a crossover many pivots. Past it, the
+ * diagonal is so uneven that the factor delays pivots by the thousand.
+ */
+const CLEAR_GAP = 1e-10;
 /** Below this gap rounding may be in the way, so only a few more iterations are spent. */
 const NOISY_GAP = 1e-9;
 const SPARE_ITERATIONS = 6;
