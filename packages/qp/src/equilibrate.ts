@@ -20,10 +20,11 @@ export function nearestPowerOfTwo(value: number): number {
 
 /**
  * Powers of two that bring a matrix's entries towards 1: passes by geometric means, for as long as
- * each cuts the worst ratio within a column to `tolerance` times its last value, and then one that
- * makes the largest entry of each row about 1. An empty row or column has the scale 1.
+ * each cuts the worst ratio within a column to `tolerance` times its last value and leaves it
+ * above `enough`, and then one that makes the largest entry of each row about 1. An empty row or
+ * column has the scale 1.
  */
-export function equilibrate(matrix: CscMatrix, tolerance: number): Scales {
+export function equilibrate(matrix: CscMatrix, tolerance: number, enough = 4): Scales {
   const rowScale = new Float64Array(matrix.rows).fill(1);
   const columnScale = new Float64Array(matrix.columns).fill(1);
   const least = new Float64Array(matrix.rows);
@@ -32,7 +33,7 @@ export function equilibrate(matrix: CscMatrix, tolerance: number): Scales {
     findRowRanges(matrix, columnScale, least, most);
     for (let i = 0; i < matrix.rows; i++) rowScale[i] = centring(least[i], most[i]);
     const ratio = scaleColumns(matrix, rowScale, columnScale);
-    if (ratio >= tolerance * lastRatio || ratio <= 4) break;
+    if (ratio >= tolerance * lastRatio || ratio <= enough) break;
     lastRatio = ratio;
   }
   for (let j = 0; j < matrix.columns; j++) columnScale[j] = nearestPowerOfTwo(columnScale[j]);

@@ -1,4 +1,5 @@
 import { ActiveSetSolver } from '../active/solver.js';
+import { largest } from '../kkt/vectors.js';
 import type { MethodSettings } from '../method-options.js';
 import type { Monitor } from '../monitor.js';
 import { presolve } from '../presolve/presolve.js';
@@ -17,14 +18,16 @@ import { pushToVertex } from './push-to-vertex.js';
 
 /** An interior-point solve that takes longer than this is not going to pay. */
 const MOST_INTERIOR_ITERATIONS = 100;
+/** A multiplier past this, on a scaled problem, suggests that presolve has pivoted on a stray entry. */
+const SOUND_MULTIPLIER = 1e6;
 
 /**
  * The route for an LP with rigid bounds: presolve, the dual simplex method, and postsolve. If the
- * simplex method proves dear, the interior-point method takes over. Either way the primal method
- * then confirms or mends the basis on the whole problem, and its answer is the one that stands.
+ * simplex method proves dear, the interior-point method takes over. An optimum goes straight to the
+ * caller's check. Any other ending, and any warm solve, is for the primal method to confirm or mend.
  */
 export class LinearSolver implements SlackSolver {
-  private readonly primal: ActiveSetSolver;
+  private primal: ActiveSetSolver | undefined = undefined;
   private readonly monitor: Monitor | undefined;
   /** Of the stages of this solve that have ended. */
   private iterations = 0;
@@ -32,6 +35,7 @@ export class LinearSolver implements SlackSolver {
   /** What presolve has taken out of the objective of the stage in hand. */
   private constant = 0;
   private stopped = false;
+  private lastEnding: Ending | undefined = undefined;
 
   constructor(
     private readonly problem: SlackProblem,
@@ -47,7 +51,6 @@ export class LinearSolver implements SlackSolver {
         return monitor.iteration?.(record);
       },
     };
-    this.primal = new ActiveSetSolver(problem, iterate, settings, this.monitor);
   }
 
   solve(controls: Controls): Outcome {
@@ -60,7 +63,10 @@ export class LinearSolver implements SlackSolver {
       this.constant = presolved.constant;
       presolved.postsolve(this.solveReduced(presolved.problem, controls), iterate);
       this.constant = 0;
+      if (this.lastEnding === 'optimal' && largest(iterate.reducedCosts) < SOUND_MULTIPLIER)
+        return { ending: 'optimal', iterations: this.iterations };
     }
+    this.primal ??= new ActiveSetSolver(problem, iterate, settings, monitor);
     const outcome = this.run(this.primal, { ...controls, warm: true });
     if (this.stopped && outcome.ending === 'iteration-limit') outcome.ending = 'stopped';
     return { ...outcome, iterations: this.iterations };
@@ -118,6 +124,7 @@ export class LinearSolver implements SlackSolver {
 
   private count(outcome: Outcome): Outcome {
     this.iterations += outcome.iterations;
+    this.lastEnding = outcome.ending;
     this.stopped ||= outcome.ending === 'stopped';
     return outcome;
   }

@@ -1,3 +1,4 @@
+import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
 import type { Model } from './model.js';
 
 /** A bound that one pass finds may imply others in the next. */
@@ -10,11 +11,11 @@ const FARTHEST = 1e7;
 /**
  * Replaces infinite bounds by those that the rows imply. A boxed variable is dual feasible at one
  * end or the other, which spares the dual simplex method much of its phase 1, and lets it take
- * long steps. As the new bounds are never active, postsolve has nothing to undo.
+ * long steps.
  */
 export function boxColumns(model: Model): void {
-  const { n, m, removed, lower, upper } = model;
-  for (let i = 0; i < m; i++) if (!removed[n + i]) model.measureRow(i);
+  const { n, m, removed, changed, lower, upper } = model;
+  for (let i = 0; i < m; i++) if (!removed[n + i] && changed[n + i]) model.measureRow(i);
   for (let pass = 0, isChanged = true; pass < PASSES && isChanged; pass++) {
     isChanged = false;
     for (let j = 0; j < n; j++) {
@@ -25,6 +26,14 @@ export function boxColumns(model: Model): void {
       model.setColumnBounds(j, least, most);
       isChanged = true;
     }
+  }
+}
+
+/** Only a point that violates a row, if by less than the tolerance, can rest on one of those bounds. */
+export function releaseFromBoxes({ lower, upper }: SlackProblem, { states }: Iterate): void {
+  for (let j = 0; j < states.length; j++) {
+    const bound = states[j] === State.atLower ? lower[j] : upper[j];
+    if (states[j] < State.superbasic && !Number.isFinite(bound)) states[j] = State.superbasic;
   }
 }
 

@@ -41,3 +41,20 @@ it.each([
     ending,
   );
 });
+
+it('boxes the variables that the rows bound, clear of every feasible point', () => {
+  const { problem } = presolve({
+    ...solvableLp(0, 1),
+    matrix: fromRows([
+      [1, 2],
+      [3, 1],
+    ]),
+    cost: Float64Array.of(-1, -1),
+    lower: Float64Array.of(0, 0, -Infinity, -Infinity),
+    upper: Float64Array.of(Infinity, Infinity, 4, 9),
+  });
+  [3, 2].forEach((most, j) => {
+    expect(problem.upper[j]).toBeGreaterThan(most);
+    expect(problem.upper[j]).toBeLessThan(1.1 * most);
+  });
+});

@@ -1,7 +1,7 @@
 import { transpose } from '@superbasic/sparse-la';
 import { integers, reals } from '@superbasic/sparse-la/internal';
 import type { Iterate, SlackProblem } from '../slack-problem.js';
-import { boxColumns } from './boxes.js';
+import { boxColumns, releaseFromBoxes } from './boxes.js';
 import { reduceColumn } from './columns.js';
 import { reduceDominated } from './dominance.js';
 import { Model } from './model.js';
@@ -10,10 +10,8 @@ import { reduceRow } from './rows.js';
 import { reduceDoubleton, reduceImpliedFree } from './substitution.js';
 
 /** Passes go on while each makes at least this many reductions for every variable and row. */
-const WORTHWHILE = 1e-3;
+const WORTHWHILE = 1e-2;
 const MOST_PASSES = 50;
-/** Of the search for parallel rows and columns, which costs as much as a first pass. */
-const MOST_SEARCHES = 2;
 
 /** A smaller LP, and the way back from it. */
 export interface Presolved {
@@ -30,14 +28,19 @@ export interface Presolved {
  */
 export function presolve(original: SlackProblem, deadline = Infinity): Presolved {
   const model = new Model(original);
-  for (let pass = 0, searches = 0; pass < MOST_PASSES && performance.now() < deadline; pass++) {
+  let hasSearched = false;
+  for (let pass = 0; pass < MOST_PASSES && performance.now() < deadline; pass++) {
     const before = model.history.length;
     reduceRows(model);
     reduceColumns(model);
     if (model.allowance < 0) break;
     reduceDominated(model);
     const stalled = () => model.history.length - before <= WORTHWHILE * (model.n + model.m);
-    if (stalled() && searches++ < MOST_SEARCHES) reduceParallel(model);
+    if (stalled() && !hasSearched) {
+      // This costs as much as a first pass, and a second search seldom finds more.
+      reduceParallel(model);
+      hasSearched = true;
+    }
     if (stalled()) break;
   }
 
@@ -55,6 +58,7 @@ export function presolve(original: SlackProblem, deadline = Infinity): Presolved
         solution.reducedCosts[kept[k]] = reduced.reducedCosts[k];
       }
       for (let k = model.history.length - 1; k >= 0; k--) model.history[k](solution);
+      releaseFromBoxes(original, solution);
     },
   };
 }

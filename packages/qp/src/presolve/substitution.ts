@@ -32,15 +32,11 @@ export function reduceDoubleton(model: Model, row: number): void {
 export function reduceImpliedFree(model: Model, column: number): void {
   const { rows, columns } = model;
   const length = columns.length[column];
-  let lowerImplied = false;
-  let upperImplied = false;
+  if (!isImplied(model, column, false) || !isImplied(model, column, true)) return;
   let largest = 0;
   for (let e = columns.first[column]; e >= 0; e = columns.next[e]) {
-    lowerImplied ||= impliesBound(model, e, false);
-    upperImplied ||= impliesBound(model, e, true);
     largest = Math.max(largest, Math.abs(model.value[e]));
   }
-  if (!lowerImplied || !upperImplied) return;
 
   let best = -1;
   let leastFill = MOST_FILL + 1;
@@ -58,6 +54,15 @@ export function reduceImpliedFree(model: Model, column: number): void {
     leastFill = fill;
   }
   if (best >= 0) substitute(model, best);
+}
+
+function isImplied(model: Model, column: number, upper: boolean): boolean {
+  const { columns } = model;
+  if (!Number.isFinite((upper ? model.upper : model.lower)[column])) return true;
+  for (let e = columns.first[column]; e >= 0; e = columns.next[e]) {
+    if (impliesBound(model, e, upper)) return true;
+  }
+  return false;
 }
 
 function largestInRow({ rows, value }: Model, row: number): number {

@@ -8,6 +8,8 @@ const MISFIT_SHARE = 0.1;
 const FAR = 2 ** 16;
 /** The bounds of an LP may be further: a vertex meets them to rounding error. */
 const FAR_BOUND = 2 ** 24;
+/** Once the entries of each column are within this ratio, more passes save an LP no pivots. */
+const LINEAR_RATIO = 1e4;
 
 /**
  * The units of the variables and then the rows that are worth trying, the likelier first. Those
@@ -16,7 +18,8 @@ const FAR_BOUND = 2 ** 24;
 export function* unitsToTry(form: StandardForm, settings: QpSettings): Generator<Float64Array> {
   const units = new Float64Array(form.lower.length).fill(1);
   if (settings.scaling === 'none') return yield units;
-  const { rowScale, columnScale } = equilibrate(form.matrix, settings.scaleTolerance);
+  const enough = form.hessian ? undefined : LINEAR_RATIO;
+  const { rowScale, columnScale } = equilibrate(form.matrix, settings.scaleTolerance, enough);
   units.set(columnScale);
   for (let i = 0; i < rowScale.length; i++) units[columnScale.length + i] = 1 / rowScale[i];
   const suits = suitsOtherData(form, units);

@@ -71,6 +71,16 @@ describe('convex problems', () => {
     });
   });
 
+  test('presolve makes no bound of a stray entry', () => {
+    for (const seed of [259, 370, 2037, 2296]) {
+      const next = uniform(seed);
+      const planted = withOptimum(next, seed % 4 ? 10 : 40);
+      const { problem, back } = restate(planted, DISTRACTIONS[1], next);
+      const x = back(solveQp(problem, { qpMethod: 'active-set' }).x);
+      expect(objectiveAt(planted, x)).toBeCloseTo(objectiveAt(planted, planted.solution), 3);
+    }
+  });
+
   test.each([1e-9, 1e-13, 1e-20])('a slope of %d is followed as far as it leads', (slope) => {
     forSeeds(60, (next, label) => {
       const base = withOptimum(next);
