@@ -23,7 +23,7 @@ function measure(names, folder, limit = Infinity) {
 
 measure('{ solveLinear }', 'sparse-la');
 measure('{ readMps }', 'formats');
-measure('{ minimize }', 'sqp', 105);
+measure('{ minimize }', 'sqp', 85);
 measure('{ curveFit }', 'fit');
 measure('{ Model }', 'model', 160);
 for (const folder of ['options-parser', 'sparse-la', 'qp', 'sqp', 'nag-compat']) {

@@ -5,6 +5,8 @@ import type { HessianParts, SlackProblem } from './slack-problem.js';
 const FEWEST_VARIABLES = 100;
 /** Up to this many entries, a dense tableau is quicker than sparse factors. */
 const LARGEST_TABLEAU = 4000;
+/** Presolve pays sooner. */
+const LARGEST_UNPRESOLVED = 500;
 /** Past this many curved variables or rows, its dense factor or its count of steps is too great. */
 const MOST_CURVED = 1000;
 const MOST_ROWS = 2000;
@@ -33,7 +35,7 @@ export function chooseAlgorithms(
   if (use === 'dense-subproblem') return withoutBasis(problem, settings);
   const algorithms: Algorithm[] = [];
   const isPlain = use !== 'logged' && qpMethod === 'auto' && searchDirection === 'cholesky';
-  if (isPlain && isSmall(problem)) algorithms.push('dense-primal');
+  if (isPlain && isSmall(problem, use)) algorithms.push('dense-primal');
   if (use === 'cold' && qpMethod === 'auto' && hessian && hasDenseRows(problem))
     algorithms.push('dense-dual');
   if ((use === 'cold' || use === 'warm') && !hessian) algorithms.push('dual-simplex');
@@ -60,8 +62,9 @@ function withoutBasis({ matrix, hessian }: SlackProblem, settings: MethodSetting
   return matrix.columns > MOST_CURVED ? ['kkt'] : ['kkt', 'dense-primal'];
 }
 
-function isSmall({ matrix: { rows, columns } }: SlackProblem): boolean {
-  return columns < FEWEST_VARIABLES && rows * columns <= LARGEST_TABLEAU;
+function isSmall({ matrix: { rows, columns }, hessian }: SlackProblem, use: Use): boolean {
+  const most = use === 'cold' && !hessian ? LARGEST_UNPRESOLVED : LARGEST_TABLEAU;
+  return columns < FEWEST_VARIABLES && rows * columns <= most;
 }
 
 function isTooLargeForBasis({ matrix, hessian }: SlackProblem, use: Use): boolean {

@@ -1,4 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
+import { reals } from '@superbasic/sparse-la/internal';
 
 const MOST_PASSES = 10;
 /** Entries below this fraction of the largest in their row or column do not pull its scale. */
@@ -25,10 +26,10 @@ export function nearestPowerOfTwo(value: number): number {
  * column has the scale 1.
  */
 export function equilibrate(matrix: CscMatrix, tolerance: number, enough = 4): Scales {
-  const rowScale = new Float64Array(matrix.rows).fill(1);
-  const columnScale = new Float64Array(matrix.columns).fill(1);
-  const least = new Float64Array(matrix.rows);
-  const most = new Float64Array(matrix.rows);
+  const rowScale = reals(matrix.rows).fill(1);
+  const columnScale = reals(matrix.columns).fill(1);
+  const least = reals(matrix.rows);
+  const most = reals(matrix.rows);
   for (let pass = 0, lastRatio = Infinity; pass < MOST_PASSES; pass++) {
     findRowRanges(matrix, columnScale, least, most);
     for (let i = 0; i < matrix.rows; i++) rowScale[i] = centring(least[i], most[i]);

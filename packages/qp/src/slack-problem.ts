@@ -1,5 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import type { Analyses } from '@superbasic/sparse-la/internal';
+import { type Analyses, bytes, reals } from '@superbasic/sparse-la/internal';
 
 /** The part that a variable, or a row's slack, plays at a point. */
 export const State = { atLower: 0, atUpper: 1, superbasic: 2, basic: 3 } as const;
@@ -70,9 +70,9 @@ export interface Iterate {
 
 export function blankIterate({ lower: { length } }: SlackProblem): Iterate {
   return {
-    x: new Float64Array(length),
-    states: new Uint8Array(length),
-    reducedCosts: new Float64Array(length),
+    x: reals(length),
+    states: bytes(length),
+    reducedCosts: reals(length),
   };
 }
 

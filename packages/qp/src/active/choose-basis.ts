@@ -1,5 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { Elimination, type LuSettings } from '@superbasic/sparse-la/internal';
+import { Elimination, integers, type LuSettings, reals } from '@superbasic/sparse-la/internal';
 import { type Iterate, type SlackProblem, State } from '../slack-problem.js';
 import type { Basis } from './basis.js';
 
@@ -61,13 +61,13 @@ function candidatesByRows(basis: Basis, candidates: number[], weights: number[])
   const rows = basis.columns.rows();
   const n = rows.rows;
   const m = rows.columns;
-  const placeOf = new Int32Array(n + m).fill(-1);
+  const placeOf = integers(n + m).fill(-1);
   candidates.forEach((j, k) => {
     placeOf[j] = k;
   });
-  const columnStart = new Int32Array(m + 1);
-  const rowIndex = new Int32Array(rows.values.length + m);
-  const values = new Float64Array(rowIndex.length);
+  const columnStart = integers(m + 1);
+  const rowIndex = integers(rows.values.length + m);
+  const values = reals(rowIndex.length);
   let count = 0;
   const add = (j: number, value: number) => {
     if (placeOf[j] < 0) return;

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { Objective } from './objective.js';
 import type { Superbasics } from './superbasics.js';
 import type { WorkingSet } from './working-set.js';
@@ -19,7 +20,7 @@ export class Descent {
     private readonly superbasics: Superbasics,
     private readonly objective: Objective,
   ) {
-    this.rates = new Float64Array(superbasics.subspace.members.length);
+    this.rates = reals(superbasics.subspace.members.length);
   }
 
   /** Makes the move a direction of descent, and measures it. */

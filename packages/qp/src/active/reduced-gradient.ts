@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { Descent } from './descent.js';
 import { Objective } from './objective.js';
 import { SaddleSearch } from './saddle-search.js';
@@ -39,7 +40,7 @@ export class ReducedGradient {
     this.objective = new Objective(set.problem, set.iterate.x);
     this.superbasics = new Superbasics(set, this.objective);
     this.descent = new Descent(set, this.superbasics, this.objective);
-    this.reducedGradient = new Float64Array(set.problem.cost.length);
+    this.reducedGradient = reals(set.problem.cost.length);
   }
 
   /** Forgets what was known of the Hessian. */

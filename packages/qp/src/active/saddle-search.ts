@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { State } from '../slack-problem.js';
 import type { Objective } from './objective.js';
 import { scatter } from './scatter.js';
@@ -25,7 +26,7 @@ export class SaddleSearch {
     private readonly superbasics: Superbasics,
     private readonly objective: Objective,
   ) {
-    this.multipliers = new Float64Array(set.multipliers.length);
+    this.multipliers = reals(set.multipliers.length);
   }
 
   reset(): void {
@@ -141,7 +142,7 @@ export class SaddleSearch {
     const first = subspace.count;
     for (const j of idle) subspace.push(j);
     const gradient = Float64Array.from({ length: subspace.count }, (_, k) => scatter(k));
-    const rates = new Float64Array(subspace.count);
+    const rates = reals(subspace.count);
     const search = superbasics.conjugateGradients();
     const found =
       subspace.count > 0 &&

@@ -1,3 +1,4 @@
+import { integers, reals } from '@superbasic/sparse-la/internal';
 import type { Basis } from './basis.js';
 import type { Move } from './move.js';
 import type { NullSpace } from './search/search-direction.js';
@@ -9,8 +10,8 @@ export class Subspace implements NullSpace {
   private readonly work: Float64Array;
 
   constructor(private readonly basis: Basis) {
-    this.members = new Int32Array(basis.columns.structurals);
-    this.work = new Float64Array(basis.basics.length);
+    this.members = integers(basis.columns.structurals);
+    this.work = reals(basis.basics.length);
   }
 
   push(j: number): void {

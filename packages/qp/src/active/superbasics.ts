@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { State } from '../slack-problem.js';
 import type { Objective } from './objective.js';
 import { CholeskyDirection } from './search/cholesky.js';
@@ -31,7 +32,7 @@ export class Superbasics {
     const subspace = new Subspace(set.basis);
     const { searchDirection } = set.settings;
     this.subspace = subspace;
-    this.ratios = new Float64Array(subspace.members.length);
+    this.ratios = reals(subspace.members.length);
     if (searchDirection === 'cg') this.preferred = this.conjugateGradients();
     else if (searchDirection === 'quasi-newton') {
       this.preferred = new QuasiNewtonDirection(subspace, objective);

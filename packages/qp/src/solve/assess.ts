@@ -1,3 +1,4 @@
+import { copyOf, reals } from '@superbasic/sparse-la/internal';
 import { levelsAt, ROUNDING } from './levels.js';
 import type { StandardForm } from './standard-form.js';
 
@@ -65,7 +66,7 @@ export function assess(
   let violation = 0;
   let infeasibility = 0;
   let largestRate = 0;
-  const binding = multipliers.slice();
+  const binding = copyOf(multipliers);
   for (let j = n; j < n + m; j++) {
     const excess = Math.max(lower[j] - levels[j], levels[j] - upper[j], 0);
     const relative = (excess - noise[j]) / sizes[j];
@@ -84,8 +85,8 @@ export function assess(
     largestRate = Math.max(largestRate, (terms[j] + response[j]) * units[j]);
   }
 
-  const reducedCosts = gradient.slice();
-  const rates = new Float64Array(n);
+  const reducedCosts = copyOf(gradient);
+  const rates = reals(n);
   let objective = form.constant;
   let optimality = 0;
   let isRemote = false;
@@ -144,10 +145,11 @@ export function assess(
 
 /** cost + H x, the sizes of each entry's terms, and its response to moves of the given sizes. */
 function gradientAt({ cost, hessian }: StandardForm, x: Float64Array, sizes: Float64Array) {
-  const gradient = cost.slice();
-  const terms = cost.map(Math.abs);
-  const response = new Float64Array(cost.length);
-  const diagonal = new Float64Array(cost.length);
+  const gradient = copyOf(cost);
+  const terms = reals(cost.length);
+  for (let j = 0; j < cost.length; j++) terms[j] = Math.abs(cost[j]);
+  const response = reals(cost.length);
+  const diagonal = reals(cost.length);
   for (let j = 0; hessian && j < cost.length; j++) {
     const { columnStart, rowIndex, values } = hessian;
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {

@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import type { StandardForm } from './standard-form.js';
 
 /** The error that rounding may leave in a sum, relative to the sizes of its terms. */
@@ -22,9 +23,9 @@ export interface Levels {
  */
 export function levelsAt(form: StandardForm, x: Float64Array, units: Float64Array): Levels {
   const { columns: n, columnStart, rowIndex, values } = form.matrix;
-  const levels = new Float64Array(units.length);
-  const noise = new Float64Array(units.length);
-  const sizes = new Float64Array(units.length);
+  const levels = reals(units.length);
+  const noise = reals(units.length);
+  const sizes = reals(units.length);
   for (let j = 0; j < n; j++) {
     levels[j] = x[j];
     sizes[j] = Math.abs(x[j]);

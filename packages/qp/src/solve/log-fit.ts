@@ -1,3 +1,5 @@
+import { reals } from '@superbasic/sparse-la/internal';
+
 const REWEIGHTINGS = 12;
 const MOST_STEPS = 25;
 /** Within this many powers of two of 1, a misfit counts by its square, and beyond by its size. */
@@ -35,7 +37,7 @@ export class LogFit {
   }
 
   solve(): Float64Array {
-    const weights = new Float64Array(this.data.length);
+    const weights = reals(this.data.length);
     for (let round = 0; round < REWEIGHTINGS; round++) this.improve(weights, round === 0);
     return this.logarithms.map((logarithm) => 2 ** logarithm);
   }
@@ -43,9 +45,7 @@ export class LogFit {
   /** Weighted least squares, by conjugate gradients with a diagonal preconditioner. */
   private improve(weights: Float64Array, isFirst: boolean): void {
     const { data, logarithms, none } = this;
-    const [residual, diagonal, direction, product] = [0, 0, 0, 0].map(
-      () => new Float64Array(none + 1),
-    );
+    const [residual, diagonal, direction, product] = [0, 0, 0, 0].map(() => reals(none + 1));
     data.forEach((datum, k) => {
       const misfit = datum.logarithm + combine(datum, logarithms);
       const side = misfit < 0 ? datum.below : datum.above;

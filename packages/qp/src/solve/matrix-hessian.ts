@@ -1,5 +1,5 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { addProduct, SparseLdl, SymmetricMatrix } from '@superbasic/sparse-la/internal';
+import { addProduct, reals, SparseLdl, SymmetricMatrix } from '@superbasic/sparse-la/internal';
 import type { HessianOperator, HessianParts } from '../slack-problem.js';
 import { lowerTriangle } from './symmetric.js';
 
@@ -22,7 +22,7 @@ export class MatrixHessian implements HessianOperator {
 
   constructor(private readonly matrix: CscMatrix) {
     const { columns: n, columnStart, rowIndex, values } = matrix;
-    this.diagonalEntries = new Float64Array(n);
+    this.diagonalEntries = reals(n);
     for (let j = 0; j < n; j++) {
       for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
         if (rowIndex[p] === j) this.diagonalEntries[j] = values[p];

@@ -4,6 +4,7 @@ import {
   addProduct,
   checkLength,
   checkVector,
+  reals,
 } from '@superbasic/sparse-la/internal';
 import type { QpSettings } from '../options.js';
 import type { QpWarmStart } from '../result.js';
@@ -41,17 +42,17 @@ export class ScaledProblem implements SlackProblem {
     this.objectiveUnit = objectiveUnitOf(form, units);
 
     this.matrix = scaled(form.matrix, rowScale, units, 1);
-    this.cost = new Float64Array(n);
+    this.cost = reals(n);
     for (let j = 0; j < n; j++) this.cost[j] = (form.cost[j] * units[j]) / this.objectiveUnit;
     this.hessian =
       form.hessian && new MatrixHessian(scaled(form.hessian, units, units, 1 / this.objectiveUnit));
-    this.lower = new Float64Array(n + m);
-    this.upper = new Float64Array(n + m);
+    this.lower = reals(n + m);
+    this.upper = reals(n + m);
     for (let j = 0; j < n + m; j++) {
       this.lower[j] = form.lower[j] / units[j];
       this.upper[j] = form.upper[j] / units[j];
     }
-    this.penalty = new Float64Array(n + m).fill(Infinity);
+    this.penalty = reals(n + m).fill(Infinity);
     this.iterate = blankIterate(this);
   }
 
@@ -96,7 +97,7 @@ export class ScaledProblem implements SlackProblem {
   /** The iterate's row multipliers, in the user's units. */
   multipliers(): Float64Array {
     const { rows: m, columns: n } = this.matrix;
-    const result = new Float64Array(m);
+    const result = reals(m);
     for (let i = 0; i < m; i++) {
       result[i] = (this.iterate.reducedCosts[n + i] * this.objectiveUnit) / this.units[n + i];
     }
@@ -106,7 +107,7 @@ export class ScaledProblem implements SlackProblem {
 
 function scaled(matrix: CscMatrix, left: Float64Array, right: Float64Array, factor: number) {
   const { rows, columns, columnStart, rowIndex } = matrix;
-  const values = new Float64Array(rowIndex.length);
+  const values = reals(rowIndex.length);
   for (let j = 0; j < columns; j++) {
     const scale = factor * right[j];
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {

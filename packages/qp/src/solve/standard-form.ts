@@ -1,5 +1,12 @@
 import { type CscMatrix, fromRows, InputError } from '@superbasic/sparse-la';
-import { checkCsc, checkLength, checkVector, readBounds } from '@superbasic/sparse-la/internal';
+import {
+  checkCsc,
+  checkLength,
+  checkVector,
+  integers,
+  readBounds,
+  reals,
+} from '@superbasic/sparse-la/internal';
 import type { QpInput, QpProblem } from '../problem.js';
 import { wholeSymmetric } from './symmetric.js';
 
@@ -43,8 +50,8 @@ export function standardForm(problem: QpInput, infiniteBound: number): StandardF
   if (variableNames !== undefined) checkLength('variableNames', variableNames, n);
   if (rowNames !== undefined) checkLength('rowNames', rowNames, m);
 
-  const lower = new Float64Array(n + m);
-  const upper = new Float64Array(n + m);
+  const lower = reals(n + m);
+  const upper = reals(n + m);
   readBounds('lower', problem.lower, -Infinity, n, lower);
   readBounds('upper', problem.upper, Infinity, n, upper);
   readBounds('rowLower', problem.rowLower, -Infinity, m, lower, n);
@@ -55,7 +62,7 @@ export function standardForm(problem: QpInput, infiniteBound: number): StandardF
   }
 
   const sense = problem.maximize ? -1 : 1;
-  const cost = new Float64Array(n);
+  const cost = reals(n);
   for (let j = 0; problem.cost && j < n; j++) cost[j] = sense * problem.cost[j];
   return {
     matrix,
@@ -121,12 +128,12 @@ function checkScalars(problem: QpInput): void {
 }
 
 function noRows(columns: number): CscMatrix {
-  const columnStart = new Int32Array(columns + 1);
+  const columnStart = integers(columns + 1);
   return {
     rows: 0,
     columns,
     columnStart,
-    rowIndex: new Int32Array(0),
-    values: new Float64Array(0),
+    rowIndex: integers(0),
+    values: reals(0),
   };
 }

@@ -1,4 +1,5 @@
 import { type CscMatrix, InputError, transpose } from '@superbasic/sparse-la';
+import { integers, reals } from '@superbasic/sparse-la/internal';
 
 /** Mirrored entries may differ by this much, relative to their size and their diagonals. */
 const ASYMMETRY = 1e-10;
@@ -9,7 +10,7 @@ const ASYMMETRY = 1e-10;
  */
 export function wholeSymmetric(given: CscMatrix, factor: number): CscMatrix | undefined {
   const { columns: n, columnStart, rowIndex, values } = given;
-  const roots = new Float64Array(n);
+  const roots = reals(n);
   let above = false;
   let below = false;
   for (let j = 0; j < n; j++) {
@@ -23,9 +24,9 @@ export function wholeSymmetric(given: CscMatrix, factor: number): CscMatrix | un
   const whole = above && below;
 
   const mirror = transpose(given);
-  const starts = new Int32Array(n + 1);
-  const rows = new Int32Array(2 * values.length);
-  const entries = new Float64Array(rows.length);
+  const starts = integers(n + 1);
+  const rows = integers(2 * values.length);
+  const entries = reals(rows.length);
   let count = 0;
   for (let j = 0; j < n; j++) {
     let p = columnStart[j];
@@ -58,9 +59,9 @@ export function wholeSymmetric(given: CscMatrix, factor: number): CscMatrix | un
 
 export function lowerTriangle(whole: CscMatrix): CscMatrix {
   const { columns: n } = whole;
-  const columnStart = new Int32Array(n + 1);
-  const rowIndex = new Int32Array((whole.values.length + n) >> 1);
-  const values = new Float64Array(rowIndex.length);
+  const columnStart = integers(n + 1);
+  const rowIndex = integers((whole.values.length + n) >> 1);
+  const values = reals(rowIndex.length);
   let count = 0;
   for (let j = 0; j < n; j++) {
     for (let p = whole.columnStart[j]; p < whole.columnStart[j + 1]; p++) {

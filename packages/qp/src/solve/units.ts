@@ -1,3 +1,4 @@
+import { reals } from '@superbasic/sparse-la/internal';
 import { equilibrate, nearestPowerOfTwo } from '../equilibrate.js';
 import type { QpSettings } from '../options.js';
 import { balancedUnits, extent } from './balance.js';
@@ -16,7 +17,7 @@ const LINEAR_RATIO = 1e4;
  * that equilibrate the matrix are cheap and give the best pivots, but ignore the other data.
  */
 export function* unitsToTry(form: StandardForm, settings: QpSettings): Generator<Float64Array> {
-  const units = new Float64Array(form.lower.length).fill(1);
+  const units = reals(form.lower.length).fill(1);
   if (settings.scaling === 'none') return yield units;
   const enough = form.hessian ? undefined : LINEAR_RATIO;
   const { rowScale, columnScale } = equilibrate(form.matrix, settings.scaleTolerance, enough);

@@ -1,3 +1,4 @@
+import { integers, reals } from '../pool.js';
 import type { Fronts } from './assembly-tree.js';
 import type { EliminationTree } from './elimination-tree.js';
 
@@ -14,11 +15,11 @@ const FLOP_COST = 0.1;
 export function amalgamate(tree: EliminationTree): Fronts {
   const { parent, below } = tree;
   const size = parent.length;
-  const last = new Int32Array(size);
-  const pivots = new Int32Array(size).fill(1);
-  const zeros = new Float64Array(size);
-  const widestChild = new Int32Array(size).fill(-1);
-  const nextChild = new Int32Array(size).fill(-1);
+  const last = integers(size);
+  const pivots = integers(size).fill(1);
+  const zeros = reals(size);
+  const widestChild = integers(size).fill(-1);
+  const nextChild = integers(size).fill(-1);
 
   for (let j = 0; j < size; j++) {
     last[j] = j;
@@ -49,11 +50,11 @@ export function amalgamate(tree: EliminationTree): Fronts {
 
 /** Given for each column the last one of its front, numbers the fronts in the order of those. */
 function numberFronts(tree: EliminationTree, last: Int32Array): Fronts {
-  const frontOf = new Int32Array(last.length);
+  const frontOf = integers(last.length);
   let fronts = 0;
   for (let j = 0; j < last.length; j++) if (last[j] === j) frontOf[j] = fronts++;
-  const parent = new Int32Array(fronts);
-  const boundarySize = new Int32Array(fronts);
+  const parent = integers(fronts);
+  const boundarySize = integers(fronts);
   for (let j = last.length - 1; j >= 0; j--) {
     frontOf[j] = frontOf[last[j]];
     if (last[j] !== j) continue;

@@ -1,6 +1,7 @@
 import type { Kernels } from '../dense/kernels.js';
 import { createWorkspace, plainWorkspace, type Workspace } from '../dense/workspace.js';
 import { MemoryError } from '../memory-error.js';
+import { integers, reals } from '../pool.js';
 import type { AssemblyTree } from './assembly-tree.js';
 
 /** Up to this size plain loops, which skip zeros, are quicker than calls to the kernels. */
@@ -39,9 +40,9 @@ export class FrontalStorage {
     const { data, kernels } = allocate(peakWithoutDelays(tree), small);
     this.data = data;
     this.kernels = kernels;
-    this.variables = new Int32Array(tree.order.length + tree.boundary.length);
-    this.variableStart = new Int32Array(tree.fronts + 1);
-    this.eliminated = new Int32Array(tree.fronts);
+    this.variables = integers(tree.order.length + tree.boundary.length);
+    this.variableStart = integers(tree.fronts + 1);
+    this.eliminated = integers(tree.fronts);
   }
 
   clear(): void {
@@ -54,7 +55,7 @@ export class FrontalStorage {
     const end = this.variableStart[front] + size;
     this.variableStart[front + 1] = end;
     if (end > this.variables.length) {
-      const variables = new Int32Array(2 * end);
+      const variables = integers(2 * end);
       variables.set(this.variables);
       this.variables = variables;
     }
@@ -87,7 +88,7 @@ function allocate(needed: number, plain: boolean): Workspace {
 }
 
 function peakWithoutDelays(tree: AssemblyTree): number {
-  const received = new Float64Array(tree.fronts);
+  const received = reals(tree.fronts);
   let used = 0;
   let peak = 0;
   for (let front = 0; front < tree.fronts; front++) {

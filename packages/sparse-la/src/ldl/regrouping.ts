@@ -1,3 +1,4 @@
+import { integers, reals } from '../pool.js';
 import type { AssemblyTree, Fronts } from './assembly-tree.js';
 import { triangle } from './frontal-storage.js';
 
@@ -38,7 +39,7 @@ export function needsRegrouping(tree: AssemblyTree, entries: number): boolean {
 export function regroup(tree: AssemblyTree): Fronts {
   const siblings = new Siblings(tree);
   // Fronts are visited, and at first numbered, in the reverse of a postorder.
-  const frontOf = new Int32Array(tree.order.length);
+  const frontOf = integers(tree.order.length);
   const parents: number[] = [];
   const pending = siblings.merge([-1]).map((group) => ({ group, parent: -1 }));
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -85,11 +86,11 @@ class Siblings {
 
   constructor(private readonly tree: AssemblyTree) {
     const { fronts, parent, boundary, boundaryStart } = tree;
-    this.firstChild = new Int32Array(fronts + 1).fill(-1);
-    this.nextSibling = new Int32Array(fronts);
-    this.weight = new Int32Array(fronts);
-    this.checksum = new Float64Array(fronts);
-    this.owner = new Int32Array(tree.order.length).fill(-1);
+    this.firstChild = integers(fronts + 1).fill(-1);
+    this.nextSibling = integers(fronts);
+    this.weight = integers(fronts);
+    this.checksum = reals(fronts);
+    this.owner = integers(tree.order.length).fill(-1);
     for (let f = 0; f < fronts; f++) {
       this.nextSibling[f] = this.firstChild[parent[f] + 1];
       this.firstChild[parent[f] + 1] = f;

@@ -111,11 +111,15 @@ function solveProgram(
     cost,
     constant: 0,
     hessian,
-    lower: scaling.lower.map((bound, j) => (isFree(j) ? -Infinity : roomTo(bound, j))),
-    upper: scaling.upper.map((bound, j) => (isFree(j) ? Infinity : roomTo(bound, j))),
+    lower: reals(n + m),
+    upper: reals(n + m),
     sense: 1,
     describe: String,
   };
+  for (let j = 0; j < n + m; j++) {
+    form.lower[j] = isFree(j) ? -Infinity : roomTo(scaling.lower[j], j);
+    form.upper[j] = isFree(j) ? Infinity : roomTo(scaling.upper[j], j);
+  }
   const keepsBasis = run.keepsBasis === true;
   const qpSettings: QpSettings = {
     ...settings,
