@@ -97,7 +97,7 @@ export class ScaledProblem implements SlackProblem {
   /** The iterate's row multipliers, in the user's units. */
   multipliers(): Float64Array {
     const { rows: m, columns: n } = this.matrix;
-    const result = reals(m);
+    const result = new Float64Array(m);
     for (let i = 0; i < m; i++) {
       result[i] = (this.iterate.reducedCosts[n + i] * this.objectiveUnit) / this.units[n + i];
     }
