@@ -2,3 +2,4 @@
 export { listsFor, namesIn } from './table/lists.js';
 export type { DecimalMark } from './table/numbers.js';
 export { type Column, readTable, type Table, type TableOptions } from './table/read-table.js';
+export { asText, writeRows } from './table/write-rows.js';

@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
-import { FormatError } from '../format-error.js';
+import { counted, FormatError } from '../format-error.js';
+import { Cells } from './cells.js';
 import { isNumeric } from './numbers.js';
 
 /** A row that is not empty, without the empty cells at its end. */
@@ -14,7 +15,10 @@ export interface Grid {
   /** Absent if there is one column. */
   readonly delimiter?: string;
   readonly header: Row;
-  readonly body: readonly Row[];
+  /** One for each cell of the header. */
+  readonly columns: readonly Cells[];
+  /** The number of each row below the header. */
+  readonly rowNumbers: readonly number[];
 }
 
 /** Commas come last, since they may also stand inside numbers. */
@@ -29,31 +33,71 @@ export function gridOf(whole: string): Grid {
   const [declaration = '', declared] = /^"?sep=([\t;|,])"?[\t;|, ]*\n/i.exec(whole) ?? [];
   const text = whole.slice(declaration.length);
   const delimiter = declared ?? delimiterOf(text);
-  const { rows, badQuote } = split(text, delimiter ?? NO_DELIMITER);
-  if (badQuote !== undefined) {
-    throw new FormatError(`row ${badQuote}: a quotation mark is not closed at the end of its cell`);
-  }
-  if (rows.length === 0) throw new FormatError('the table is empty');
-  const at = headerIndex(rows.slice(0, SAMPLED_ROWS));
-  const [header, body] = [rows[at], rows.slice(at + 1)];
+  const sample = sampleOf(text, delimiter ?? NO_DELIMITER, (row) => {
+    throw unclosedQuote(row);
+  });
+  if (sample.length === 0) throw new FormatError('the table is empty');
+  const header = sample[headerIndex(sample)];
   if (header.cells.filter(Boolean).every(isNumeric)) {
     throw new FormatError(
       `row ${header.number} has numbers, but no row above it names all their columns`,
     );
   }
-  if (body.length === 0) throw new FormatError(`there is no data below row ${header.number}`);
-  return { delimiter, header, body };
+  return { delimiter, header, ...bodyOf(text, delimiter, header) };
 }
 
-function split(text: string, delimiter: string, preview = 0) {
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: '\n', preview });
-  const rows: Row[] = [];
-  data.forEach((raw, k) => {
-    const cells = raw.map(trimmed);
-    while (cells.at(-1) === '') cells.pop();
-    if (cells.length > 0) rows.push({ number: k + 1, cells });
+function bodyOf(text: string, delimiter: string | undefined, header: Row) {
+  const columns = header.cells.map(() => new Cells());
+  const rowNumbers: number[] = [];
+  visitRows(text, delimiter ?? NO_DELIMITER, ({ number, cells }, hasBadQuote) => {
+    if (hasBadQuote) throw unclosedQuote(number);
+    if (number <= header.number) return true;
+    if (cells.length > columns.length) {
+      const hint = delimiter === ',' ? ': put quotes round a cell that has a comma' : '';
+      throw new FormatError(
+        `row ${number} has ${counted(cells.length, 'cell')}, but the header in row ${header.number} has ${columns.length}${hint}`,
+      );
+    }
+    rowNumbers.push(number);
+    for (const [k, column] of columns.entries()) column.push(cells[k] ?? '');
+    return true;
   });
-  return { rows, badQuote: errors.length > 0 ? (errors[0].row ?? 0) + 1 : undefined };
+  if (rowNumbers.length === 0) throw new FormatError(`there is no data below row ${header.number}`);
+  return { columns, rowNumbers };
+}
+
+const unclosedQuote = (row: number) =>
+  new FormatError(`row ${row}: a quotation mark is not closed at the end of its cell`);
+
+function sampleOf(text: string, delimiter: string, onBadQuote?: (row: number) => void): Row[] {
+  const rows: Row[] = [];
+  visitRows(text, delimiter, (row, hasBadQuote) => {
+    if (hasBadQuote) onBadQuote?.(row.number);
+    return rows.push(row) < SAMPLED_ROWS;
+  });
+  return rows;
+}
+
+/** Hands over one row at a time, for as long as `visit` returns true. */
+function visitRows(
+  text: string,
+  delimiter: string,
+  visit: (row: Row, hasBadQuote: boolean) => boolean,
+): void {
+  let number = 0;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: '\n',
+    // The fast mode begins by splitting the whole text into lines.
+    fastMode: false,
+    step({ data, errors }, parser) {
+      number++;
+      const [cells, hasBadQuote] = [data.map(trimmed), errors.length > 0];
+      while (cells.at(-1) === '') cells.pop();
+      if (cells.length === 0 && !hasBadQuote) return;
+      if (!visit({ number, cells }, hasBadQuote)) parser.abort();
+    },
+  });
 }
 
 /** The parser leaves the quotes on a cell that has a space before them. */
@@ -63,7 +107,7 @@ const trimmed = (cell: string) => cell.replace(/^ +"([^"]*)" *$/, '$1').trim();
 function delimiterOf(text: string): string | undefined {
   let [best, mostFits]: [string | undefined, number] = [undefined, -1];
   for (const delimiter of DELIMITERS) {
-    const { rows } = split(text, delimiter, SAMPLED_ROWS);
+    const rows = sampleOf(text, delimiter);
     const at = headerIndex(rows);
     const names = rows[at]?.cells ?? [];
     // A single column may still have a delimiter at the end of each line.

@@ -30,7 +30,7 @@ export function marksOf(cell: string): DecimalMark[] {
 export const isNumeric = (cell: string): boolean => marksOf(cell).length > 0;
 
 /** The marks that some cell must have, as 1,5 must and 1,500 need not. */
-export function marksShownBy(cells: readonly string[]): Set<DecimalMark> {
+export function marksShownBy(cells: Iterable<string>): Set<DecimalMark> {
   const shown = new Set<DecimalMark>();
   for (const cell of cells) {
     const marks = marksOf(cell);

@@ -69,3 +69,12 @@ test('headers become names, and only those that the text uses are read as number
   ]);
   expect(table.warnings).toEqual(['row 3 is labelled "Total", and is read as data']);
 });
+
+test('a long table keeps every cell, and the row of a fault', () => {
+  const labels = Array.from({ length: 2500 }, (_, k) => `a "${k}"\nb`);
+  const text = `label,t\n${labels.map((label, k) => `"${label.replaceAll('"', '""')}",${k}\n`).join('')}`;
+  const [label, t] = readTable(text).columns;
+  expect([label.cells, [...t.numbers()]]).toEqual([labels, [...labels.keys()]]);
+  expect([2499, 0, 1024].map(label.cellAt)).toEqual([labels[2499], labels[0], labels[1024]]);
+  expect(() => readTable(`${text}"open,1\n`)).toThrow('row 2502: a quotation mark is not closed');
+});

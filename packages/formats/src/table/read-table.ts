@@ -1,5 +1,6 @@
 import { decode, type Source } from '../decode.js';
-import { counted, FormatError, quoted } from '../format-error.js';
+import { FormatError, quoted } from '../format-error.js';
+import type { Cells } from './cells.js';
 import { type Grid, gridOf } from './grid.js';
 import { type DecimalMark, marksShownBy, numberIn } from './numbers.js';
 
@@ -15,6 +16,8 @@ export interface Column {
   readonly name: string;
   /** The text in each row, trimmed. */
   readonly cells: readonly string[];
+  /** One of them, without the memory that all take. */
+  cellAt(index: number): string;
   /** @throws {FormatError} with the row and column of a cell that is ambiguous or no number. */
   numbers(): Float64Array;
 }
@@ -40,25 +43,32 @@ export function readTable(source: Source, options: TableOptions = {}): Table {
   const text = decode(source);
   if (ZIP_OR_XLS.test(text)) throw new FormatError('this is a workbook: save its sheet as CSV');
   const grid = gridOf(text);
-  const { header, body } = grid;
-  const wide = body.find(({ cells }) => cells.length > header.cells.length);
-  if (wide) {
-    const hint = grid.delimiter === ',' ? ': put quotes round a cell that has a comma' : '';
-    throw new FormatError(
-      `row ${wide.number} has ${counted(wide.cells.length, 'cell')}, but the header in row ${header.number} has ${header.cells.length}${hint}`,
-    );
-  }
-  const columns = header.cells.flatMap((title, k) => {
-    if (title === '') return [];
-    const cells = body.map((row) => row.cells[k] ?? '');
-    const numbers = () => numbersOf(grid, k, cells, options);
-    return [{ header: title, name: nameOf(title), cells, numbers }];
-  });
-  const total = body.find(({ cells }) => TOTAL.test(cells[0]));
-  const warnings = total
-    ? [`row ${total.number} is labelled ${quoted(total.cells[0])}, and is read as data`]
-    : [];
-  return { columns, rowNumbers: body.map(({ number }) => number), warnings };
+  const columns = grid.header.cells.flatMap((title, k) =>
+    title === '' ? [] : [columnOf(grid, k, options)],
+  );
+  const { rowNumbers } = grid;
+  const [labels] = grid.columns;
+  const total = rowNumbers.findIndex((_, k) => TOTAL.test(labels.at(k)));
+  const warnings =
+    total < 0
+      ? []
+      : [`row ${rowNumbers[total]} is labelled ${quoted(labels.at(total))}, and is read as data`];
+  return { columns, rowNumbers, warnings };
+}
+
+function columnOf(grid: Grid, column: number, options: TableOptions): Column {
+  const [header, cells] = [grid.header.cells[column], grid.columns[column]];
+  let all: string[] | undefined;
+  return {
+    header,
+    name: nameOf(header),
+    get cells() {
+      all ??= [...cells];
+      return all;
+    },
+    cellAt: (index) => cells.at(index),
+    numbers: () => numbersOf(grid, column, options),
+  };
 }
 
 function nameOf(header: string): string {
@@ -66,12 +76,14 @@ function nameOf(header: string): string {
   return words.join('_').replace(/^(?=\d|$)/, '_');
 }
 
-function numbersOf(grid: Grid, column: number, cells: string[], { decimal }: TableOptions) {
+function numbersOf(grid: Grid, column: number, { decimal }: TableOptions) {
+  const cells = grid.columns[column];
   let mark = decimal;
-  return Float64Array.from(cells, (cell, k) => {
+  return new Float64Array(grid.rowNumbers.length).map((_, k) => {
+    const cell = cells.at(k);
     const refusal = (fault: string) =>
       new FormatError(
-        `row ${grid.body[k].number}, column ${column + 1} (${quoted(grid.header.cells[column])}): ${fault}`,
+        `row ${grid.rowNumbers[k]}, column ${column + 1} (${quoted(grid.header.cells[column])}): ${fault}`,
       );
     const values = { point: numberIn(cell, 'point'), comma: numberIn(cell, 'comma') };
     const readings = decimal ? [values[decimal]] : [values.point, values.comma];
@@ -90,12 +102,12 @@ function numbersOf(grid: Grid, column: number, cells: string[], { decimal }: Tab
 }
 
 /** For a cell such as 1,500: the mark that its column shows, or the table, or else the delimiter. */
-function settledMark({ body, delimiter }: Grid, cells: string[]) {
+function settledMark({ columns, delimiter }: Grid, cells: Cells) {
   let shown = marksShownBy(cells);
-  if (shown.size === 0) shown = marksShownBy(body.flatMap((row) => row.cells));
+  if (shown.size === 0) shown = new Set(columns.flatMap((other) => [...marksShownBy(other)]));
   if (shown.size > 0) return shown.size === 1 ? [...shown][0] : undefined;
   const usual = delimiter === ';' ? 'comma' : delimiter === '\t' ? undefined : 'point';
   // The delimiter is too little to go on for taking a sign as the mark of thousands.
   const otherSign = usual === 'point' ? ',' : '.';
-  return cells.some((text) => text.includes(otherSign)) ? undefined : usual;
+  return [...cells].some((text) => text.includes(otherSign)) ? undefined : usual;
 }
