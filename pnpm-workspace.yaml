@@ -7,3 +7,4 @@ engineStrict: true
 updateNotifier: false
 allowBuilds:
   esbuild: false
+  msgpackr-extract: false

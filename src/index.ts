@@ -45,3 +45,10 @@ export {
   solveAsync,
   type WarmStart,
 } from '@superbasic/sqp';
+export {
+  type Hunt,
+  type Minimum,
+  multistart,
+  type Outcome,
+  sweep,
+} from '@superbasic/sweep/browser';
