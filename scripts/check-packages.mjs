@@ -1,7 +1,15 @@
 // Proves, outside the checkout, that each way to install gives working imports, types and command.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -34,9 +42,10 @@ function checkTarball(tarball) {
     assert(files.includes(`package/${name}`), `${tarball} has no ${name}`);
   }
   run(tool('publint'), ['run', tarball, '--strict']);
-  // The command has no imports to check, and `files` is for Node alone.
+  // The command has no imports to check, and some subpaths are for Node alone.
   if (!tarball.includes('superbasic-cli-')) {
-    run(tool('attw'), [tarball, '--profile', 'esm-only', '--exclude-entrypoints', 'files']);
+    const nodeOnly = tarball.includes('-sweep-') ? ['internal', 'thread'] : ['files'];
+    run(tool('attw'), [tarball, '--profile', 'esm-only', '--exclude-entrypoints', ...nodeOnly]);
   }
   // TypeScript's old `node10` lookup ignores `exports`. Only the umbrella has fields for it.
   if (tarball.endsWith(`superbasic-${version}.tgz`)) {
@@ -80,6 +89,17 @@ function checkInstall(cwd, sources, text) {
   assert.equal(run(command, ['--version'], { cwd, env }), `Superbasic ${version}\n`);
   const line = run(command, ['solve', '--json', resolve('docs/examples/workshop.mps')], { env });
   assert.equal(JSON.parse(line).objective, 16);
+  checkSweep(command, cwd);
+}
+
+/** The threads find their entry, and an ordinary install carries no queue, but says what to add. */
+function checkSweep(command, cwd) {
+  const [model, cases] = ['tank.model', 'tanks.csv'].map((name) => resolve('docs/examples', name));
+  const sweep = ['sweep', model, '--cases', cases, '--out', 'results.csv'];
+  assert.match(run(command, [...sweep, '--jobs', '2'], { cwd, env }), /optimal +3/);
+  assert(!existsSync(join(cwd, 'node_modules/bullmq')), 'bullmq was installed');
+  const queue = ['--queue', 'redis://127.0.0.1:0'];
+  assert.throws(() => run(command, [...sweep, ...queue], { cwd, env }), /npm install bullmq/);
 }
 
 /** Commits the files as they are now to a new repository, and returns its URL. */

@@ -7,6 +7,7 @@ import { parseNumber } from '@superbasic/options-parser';
 import { solveQp } from '@superbasic/qp';
 import { fromRows, InputError, solveLinear } from '@superbasic/sparse-la';
 import { minimize, type Result } from '@superbasic/sqp';
+import { multistart } from '@superbasic/sweep';
 
 function check(claim: string, holds: boolean): void {
   if (!holds) throw new Error(`It is not true that ${claim}.`);
@@ -32,6 +33,11 @@ check('model solves', near(model.solve().objective, 2));
 
 const fit = curveFit({ curve: (x, [a]) => a * x, x: [1, 2], y: [3, 6], start: [1] });
 check('fit fits', near(fit.x[0], 3));
+
+const hunt = multistart(minimize, { start: [1], objective: ([x]) => (x * x - 1) ** 2 });
+check('sweep finds both minima', hunt.minima.length === 2);
+const fits = multistart(curveFit, { curve: (x, [a]) => a * x, x: [1, 2], y: [3, 6], start: [1] });
+check('sweep keeps the type of a fit', fits.standardErrors.length === 1);
 
 const { problem } = readMps('ROWS\n N c\n G r\nCOLUMNS\n x c 2 r 1\nRHS\n b r 3\nENDATA\n');
 check('formats reads and qp solves', near(solveQp(problem).objective, 6));

@@ -1,6 +1,7 @@
 import { decode } from '@superbasic/formats/internal';
 import { type DecimalMark, listsFor, namesIn, readTable } from '@superbasic/formats/table';
 import { FormulaError, InputError, Model } from '@superbasic/model';
+import type { ModelSource } from '@superbasic/sweep/internal';
 import { BadInput } from './bad-input.js';
 import { located, readInput } from './files.js';
 
@@ -28,7 +29,8 @@ export function readModel(path: string, bytes: Uint8Array, inputs: ModelInputs) 
   if (variables.length === 0) throw new BadInput(`${path}: the model has no variables`);
 
   // What is left may be an entry of an array, such as price[2].
-  for (const [name, value] of param.filter(([name]) => !used.has(name))) {
+  const entries = param.filter(([name]) => !used.has(name));
+  for (const [name, value] of entries) {
     const parameter = parameters.find((each) => each.name === name);
     if (!parameter) throw new BadInput(`--param ${name}: ${path} has no such parameter`);
     parameter.value = value;
@@ -39,7 +41,8 @@ export function readModel(path: string, bytes: Uint8Array, inputs: ModelInputs) 
     variableNames: variables.map(({ name }) => name),
     rowNames: constraints.map(({ name }) => name),
   };
-  return { model, outline, warnings };
+  const source: ModelSource = { format: 'model', text, where, entries };
+  return { model, source, outline, warnings };
 }
 
 function readData(text: string, { data = [], decimal }: ModelInputs) {

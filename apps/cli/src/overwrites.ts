@@ -13,22 +13,38 @@ export function checkOverwrites(problems: string[], request: Request, solFile?: 
   const loaded: Use = ['the basis to load', request.loadBasis];
   const saved: Use = ['the saved basis', request.saveBasis];
   const outputs: Use[] = [['the print file', request.printFile], saved, ['the solution', solFile]];
-  const taken: Use[] = [
+  const taken = [...inputsOf(problems, request), loaded];
+  for (const output of outputs) {
+    // To resume from a basis and save to it again is what such a file is for.
+    checkFree(output, output === saved ? taken.filter((use) => use !== loaded) : taken);
+    taken.push(output);
+  }
+}
+
+/** The same for a sweep. */
+export function checkSweepOverwrites(
+  model: string,
+  request: Request & { cases: string; out: string },
+  journal: string,
+): void {
+  const taken: Use[] = [...inputsOf([model], request), ['the cases', request.cases]];
+  checkFree(['the results', request.out], taken);
+  checkFree(['the journal', journal], taken);
+}
+
+function inputsOf(problems: string[], request: Request): Use[] {
+  return [
     ...problems.map((path): Use => ['the problem', path]),
     ...problems.flatMap(nameFilesOf).map((path): Use => ['the list of names', path]),
     ...(request.data ?? []).map((path): Use => ['the data', path]),
     ['the options file', request.options],
-    loaded,
   ];
-  for (const output of outputs) {
-    const identity = identityOf(output[1]);
-    if (identity === undefined) continue;
-    // To resume from a basis and save to it again is what such a file is for.
-    const others = output === saved ? taken.filter((use) => use !== loaded) : taken;
-    const clash = others.find(([, path]) => identityOf(path) === identity);
-    if (clash) throw new BadInput(`${output[1]}: ${output[0]} would overwrite ${clash.join(', ')}`);
-    taken.push(output);
-  }
+}
+
+function checkFree([role, path]: Use, taken: Use[]): void {
+  const identity = identityOf(path);
+  const clash = identity && taken.find(([, other]) => identityOf(other) === identity);
+  if (clash) throw new BadInput(`${path}: ${role} would overwrite ${clash.join(', ')}`);
 }
 
 /** The same for every path and link to a file. Devices and pipes hold nothing, and have none. */

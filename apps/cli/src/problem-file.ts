@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { type MpsFile, type NlFile, readMps, readNl } from '@superbasic/formats';
 import { formatOf } from '@superbasic/formats/internal';
 import type { Model } from '@superbasic/model';
+import type { ModelSource } from '@superbasic/sweep/internal';
 import { BadInput } from './bad-input.js';
 import { located, readInput } from './files.js';
 import { type ModelInputs, readModel } from './model-file.js';
@@ -22,11 +23,14 @@ export type ProblemFile = {
 } & (
   | { readonly format: 'nl'; readonly nl: NlFile }
   | { readonly format: 'mps'; readonly mps: MpsFile }
-  | { readonly format: 'model'; readonly model: Model }
+  | { readonly format: 'model'; readonly model: Model; readonly source: ModelSource }
 );
 
-export function readProblemFile(path: string, inputs: ModelInputs): ProblemFile {
-  const bytes = readInput(path);
+export function readProblemFile(
+  path: string,
+  inputs: ModelInputs,
+  bytes = readInput(path),
+): ProblemFile {
   const format = located(path, () => formatOf(path, bytes));
   if (format === 'model') return { format, path, name: '', ...readModel(path, bytes, inputs) };
   if (inputs.data ?? inputs.param) {

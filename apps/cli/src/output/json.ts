@@ -21,5 +21,7 @@ export function jsonLine(
     warnings,
     ...vectors,
     ...names,
+    starts: answer.starts,
+    minima: answer.minima,
   });
 }

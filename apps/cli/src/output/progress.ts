@@ -2,7 +2,7 @@ import type { QpIteration } from '@superbasic/qp';
 import type { Iteration } from '@superbasic/sqp';
 import type { Observer } from '@superbasic/sqp/internal';
 import { terminal } from '../threads/terminal.js';
-import { figures } from './table.js';
+import { counted, figures } from './table.js';
 
 const REDRAW_MILLISECONDS = 100;
 
@@ -36,4 +36,26 @@ export function sqpProgress() {
     },
     minor: ({ iteration }) => update(() => `${major}  minor ${iteration}`),
   } satisfies Observer;
+}
+
+/** For many solves, of which `before` were done by an earlier run. */
+export function batchProgress(noun: string, total: number, before: number, deadline = Infinity) {
+  const update = liveLine();
+  const began = performance.now();
+  // The first result may be long in coming.
+  if (terminal.isInteractive) terminal.showStatus(`${before} of ${counted(total, noun)}`);
+  return (done: number): void => {
+    if (!terminal.isInteractive || done <= before) return;
+    update(() => {
+      const now = performance.now();
+      const left = Math.min(((now - began) * (total - done)) / (done - before), deadline - now);
+      const share = Math.floor((100 * done) / total);
+      return `${done} of ${counted(total, noun)} (${share}%)  about ${roughly(left / 1000)} left`;
+    });
+  };
+}
+
+function roughly(seconds: number): string {
+  if (seconds < 100) return `${Math.max(1, Math.round(seconds))} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${figures(seconds / 3600, 2)} h`;
 }

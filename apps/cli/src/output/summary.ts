@@ -5,6 +5,7 @@ import { aligned, counted, figures } from './table.js';
 
 /** The most values that are listed without `--all`. */
 const SHORT_LIST = 10;
+const SHORT_POINT = 4;
 const INDENT = '  ';
 
 /** The result for a person to read. */
@@ -14,12 +15,14 @@ export function summary(file: ProblemFile, answer: Answer, all: boolean): string
   const facts = [
     ...(Number.isNaN(answer.objective) ? [] : [['objective', figures(answer.objective, 11)]]),
     ['size', size],
+    ...(answer.starts === undefined ? [] : [['starts', String(answer.starts)]]),
     ['work', `${workDone(answer)}, ${figures(answer.seconds, 2)} s`],
   ];
   return [
     `${file.path}: ${answer.status}`,
-    ...(answer.status === 'optimal' ? [] : [INDENT + answer.message]),
+    ...(answer.status === 'optimal' && !answer.minima ? [] : [INDENT + answer.message]),
     ...aligned(facts, INDENT),
+    ...minimaTable(answer, all),
     ...variableTable(outline, answer, all),
     ...(all ? rowTable(outline, answer) : []),
   ].join('\n');
@@ -28,6 +31,18 @@ export function summary(file: ProblemFile, answer: Answer, all: boolean): string
 export function workDone({ iterations, minorIterations, evaluations }: Answer): string {
   if (evaluations === 0) return counted(minorIterations, 'iteration');
   return `${counted(iterations, 'iteration')}, ${counted(evaluations, 'evaluation')}`;
+}
+
+function minimaTable({ minima = [] }: Answer, all: boolean): string[] {
+  const shown = all ? minima : minima.slice(0, SHORT_LIST);
+  const rows = shown.map(({ objective, count, x }) => {
+    const first = x.slice(0, SHORT_POINT).map((value) => figures(value, 5));
+    const point = [...first, ...(x.length > SHORT_POINT ? ['...'] : [])].join(', ');
+    return [figures(objective, 8), counted(count, 'time'), point];
+  });
+  const rest = `${INDENT}... and ${minima.length - shown.length} more (--all lists them)`;
+  const table = titled(['local optimum', 'found', 'at'], rows);
+  return shown.length < minima.length ? [...table, rest] : table;
 }
 
 export function variableTable(

@@ -1,5 +1,8 @@
+import type { Hunt } from '@superbasic/sweep';
+import type { ProblemFile } from '../problem-file.js';
+
 /** What the command reports of a solve, whichever solver ran. */
-export interface Answer {
+export interface Answer extends Partial<Hunt> {
   readonly status: string;
   readonly message: string;
   readonly objective: number;
@@ -23,3 +26,9 @@ export function answerWithoutSolve(status: string, message: string): Answer {
 }
 
 export type Warn = (warning: string) => void;
+
+/** Reads and solves one file after another. */
+export interface Solver {
+  solve(path: string, warn: Warn): Promise<{ file: ProblemFile; answer: Answer }>;
+  close?(): Promise<void>;
+}

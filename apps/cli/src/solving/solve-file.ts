@@ -35,7 +35,7 @@ function runSolver(file: ProblemFile, settings: Settings, warn: Warn): Answer {
 }
 
 /** The solvers' messages speak to a program, which has signals and warm starts. */
-function inCommandTerms(message: string): string {
+export function inCommandTerms(message: string): string {
   return message
     .replace('Stopped on request', 'Stopped by Ctrl-C')
     .replace(/The warm start goes on[^.]*/, '--save-basis keeps a point to go on from');

@@ -9,7 +9,7 @@ import { onTestFinished } from 'vitest';
 /** The built command: run `pnpm build` first. */
 const COMMAND = fileURLToPath(new URL('../../bin/superbasic.js', import.meta.url));
 
-interface Circumstances {
+export interface Circumstances {
   env?: Record<string, string>;
   /** Press Ctrl-C as soon as standard error shows this. */
   interruptAt?: string;
@@ -24,7 +24,8 @@ export function folderWith(files: Record<string, string | Uint8Array>) {
   onTestFinished(() => rmSync(path, { recursive: true }));
   for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
 
-  async function run(words: string[], circumstances: Circumstances = {}) {
+  /** A process that goes on by itself, and is killed at the end of the test. */
+  function start(words: string[], circumstances: Circumstances = {}) {
     const { env, interruptAt, closed, command = COMMAND } = circumstances;
     const child = spawn(process.execPath, [command, ...words], {
       cwd: path,
@@ -39,9 +40,15 @@ export function folderWith(files: Record<string, string | Uint8Array>) {
       stderr += text;
       if (interruptAt && stderr.includes(interruptAt) && !child.killed) child.kill('SIGINT');
     });
-    const [code] = await once(child, 'close');
-    return { code, stdout, stderr };
+    const ended = once(child, 'close').then(([code]) => ({ code, stdout, stderr }));
+    onTestFinished(async () => {
+      child.kill('SIGKILL');
+      await ended;
+    });
+    return { child, ended, stderr: () => stderr };
   }
+
+  const run = (words: string[], circumstances?: Circumstances) => start(words, circumstances).ended;
 
   async function solve(words: string[], circumstances?: Circumstances) {
     const { stdout, ...rest } = await run(['solve', '--json', ...words], circumstances);
@@ -54,5 +61,11 @@ export function folderWith(files: Record<string, string | Uint8Array>) {
     };
   }
 
-  return { path, run, solve, read: (name: string) => readFileSync(join(path, name), 'utf8') };
+  return {
+    path,
+    start,
+    run,
+    solve,
+    read: (name: string) => readFileSync(join(path, name), 'utf8'),
+  };
 }

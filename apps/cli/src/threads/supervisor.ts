@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { Worker } from 'node:worker_threads';
+import { type ResourceLimits, Worker } from 'node:worker_threads';
 
 /** What the working thread is given. */
 export interface Assignment {
@@ -16,6 +16,7 @@ export type Message =
 const INTERRUPTED = 130;
 /** npm passes on a Ctrl-C that the terminal has already sent, and that is no second press. */
 const ECHO_MILLISECONDS = 500;
+const LONG_RUNS = ['sweep', 'worker'];
 
 /**
  * Runs the program in a worker. A thread that is solving never sees a signal, so this one stays
@@ -25,7 +26,8 @@ export function supervise(entry: URL): void {
   const interrupt = new Int32Array(new SharedArrayBuffer(4));
   const columns = isatty(2) ? process.stderr.columns || 80 : 0;
   const workerData: Assignment = { words: process.argv.slice(2), interrupt, columns };
-  const worker = new Worker(entry, { workerData });
+  const resourceLimits = LONG_RUNS.includes(workerData.words[0]) ? steadyHeap() : undefined;
+  const worker = new Worker(entry, { workerData, resourceLimits });
 
   worker.on('message', (message: Message) => {
     if ('exitCode' in message) process.exitCode = message.exitCode;
@@ -50,4 +52,10 @@ export function supervise(entry: URL): void {
     Atomics.store(interrupt, 0, 1);
     if (performance.now() - firstPress > ECHO_MILLISECONDS) process.exit(INTERRUPTED);
   });
+}
+
+/** Left alone, V8 lets garbage pile up to four times the live data, the more so as a run goes on. */
+function steadyHeap(): ResourceLimits {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=50');
+  return { maxYoungGenerationSizeMb: 12 };
 }

@@ -3,6 +3,8 @@ import type { Assignment, Message } from './supervisor.js';
 
 const { words, interrupt, columns } = workerData as Assignment;
 const CLEAR_LINE = '\r\x1b[K';
+/** An error quotes a mistyped flag or a misplaced word, which may be the URL of a queue. */
+const CREDENTIALS = /(rediss?:\/\/).*@/gi;
 
 /** The solvers only poll a signal, so this one can read the other thread's flag. */
 const ctrlC = Object.defineProperty(new AbortController().signal, 'aborted', {
@@ -28,7 +30,7 @@ export const terminal = {
   isInteractive: columns > 0 && process.env.TERM !== 'dumb',
   ctrlC,
   print: (text: string): void => write('stdout', `${text}\n`),
-  warn: (text: string): void => write('stderr', `${text}\n`),
+  warn: (text: string): void => write('stderr', `${text.replace(CREDENTIALS, '$1***@')}\n`),
   setExitCode: (exitCode: number): void => send({ exitCode }),
 
   /** Shows a line that the next output replaces. */
