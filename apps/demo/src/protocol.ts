@@ -1,5 +1,7 @@
 /* What the page and the worker say to each other. */
 
+import type { Minimum } from '@superbasic/sweep';
+
 export type Point = readonly [x: number, y: number];
 export type Interval = readonly [least: number, most: number];
 /** The part of the plane that a picture shows. */
@@ -30,6 +32,8 @@ export interface Job {
   readonly start?: { readonly point: Point; readonly frame: Frame };
   /** A slider, over whose whole range the optimum is wanted as well. */
   readonly sweep?: string;
+  /** For a multistart, how many starts. */
+  readonly starts?: number;
 }
 
 export interface Order {
@@ -101,8 +105,17 @@ export interface Landscape {
 export interface Plane {
   readonly landscape: Landscape;
   readonly path: readonly Point[];
+  /** Those of a multistart, the best first. */
+  readonly minima: readonly Point[];
   /** Whether the job gave the start. */
   readonly isStartChosen: boolean;
+}
+
+/** What a multistart found. Of many minima only the best are here, with their first variables. */
+export interface Minima {
+  readonly starts: number;
+  readonly count: number;
+  readonly best: readonly Minimum[];
 }
 
 /** A fit to data. Of many points, only some are here. */
@@ -138,6 +151,7 @@ export interface Outcome extends Progress {
   readonly printFile: PrintFile;
   readonly plane?: Plane;
   readonly fit?: FitView;
+  readonly minima?: Minima;
   readonly sweep?: { readonly at: number; readonly optima: readonly Point[] };
   /** What a NAG program wrote for its user. */
   readonly output?: string;

@@ -24,6 +24,21 @@ test('dragging the start leads to another valley, and so do the arrow keys', asy
   await expect.poll(() => point(page)).toEqual([3.584, -1.848]);
 });
 
+test('a multistart marks and lists the minima, and shows the solve of the best', async () => {
+  const page = await visit('valleys');
+  await page.getByRole('button', { name: 'Multistart' }).click();
+  const table = page.getByRole('table', { name: 'Local optima' });
+  await table.waitFor();
+  await settled(page);
+  // The fence and the pond leave two of the function's four zeros.
+  const [best, second] = await table.locator('tbody tr').allInnerTexts();
+  expect([best, second].join()).toMatch(/-2\.805\d*\s+3\.131/);
+  expect([best, second].join()).toMatch(/3\.584\d*\s+-1\.848/);
+  expect(await count(page, 'Objective')).toBeCloseTo(0, 8);
+  const rows = await table.locator('tbody tr').count();
+  expect(await page.locator('.optima circle').count()).toBe(rows);
+});
+
 test('a slider rewrites the model, and the chain is solved again warm', async () => {
   const page = await visit('chain');
   const cold = { steps: await count(page, 'QP steps'), energy: await count(page, 'Objective') };
@@ -93,7 +108,7 @@ test('Tab reaches every control, and the arrow keys turn the tabs', async () => 
     );
   }
   expect(names.join('|')).toMatch(
-    /Your file\|Model\|Reset\|Solve\|Model\|radius\|pond\|Share link\|Copy as JavaScript\|Start at/,
+    /Your file\|Model\|Reset\|Multistart\|Solve\|Model\|radius\|pond\|Share link\|Copy as JavaScript\|Start at/,
   );
   await page.keyboard.press('ArrowLeft');
   expect(await page.locator('#print pre').isVisible()).toBe(true);

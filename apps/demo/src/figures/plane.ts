@@ -25,7 +25,7 @@ export class PlaneFigure {
   }
 
   draw(
-    { landscape, path, isStartChosen }: Plane,
+    { landscape, path, minima, isStartChosen }: Plane,
     names: readonly string[],
     room: number,
   ): Element[] {
@@ -53,6 +53,13 @@ export class PlaneFigure {
       Plot.line(path, { stroke: colours.card, strokeWidth: 5, strokeOpacity: 0.7, clip: true }),
       Plot.line(path, { stroke: colours.warm, strokeWidth: 2.5, clip: true }),
       Plot.dot(path, { fill: colours.warm, r: 4, ...outlined, clip: true }),
+      Plot.dot(minima, { fill: colours.ink, r: 5, ...outlined, className: 'optima' }),
+      Plot.text(minima, {
+        text: (_, k) => k + 1,
+        dy: -18,
+        fill: colours.ink,
+        stroke: colours.card,
+      }),
       Plot.dot(path.slice(-1), { symbol: 'star', fill: colours.ink, r: 8, ...outlined }),
     ];
     this.#path.replaceChildren(
@@ -66,6 +73,7 @@ export class PlaneFigure {
         ['var(--veil)', 'Infeasible'],
         ...(landscape.equalities.length > 0 ? [[colours.violet, 'Equality'] as const] : []),
         [colours.warm, 'Iterates, ending at ★'],
+        ...(minima.length > 0 ? [[colours.ink, 'Local optima, by rank'] as const] : []),
       ),
     ];
   }

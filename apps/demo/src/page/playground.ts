@@ -12,6 +12,7 @@ import { copy } from './notice.js';
 
 /** The pause in typing after which a solve begins, in milliseconds. */
 const TYPING_PAUSE = 500;
+const STARTS = 30;
 
 /** Joins the inputs, the solver and the results. */
 export class Playground {
@@ -36,6 +37,7 @@ export class Playground {
 
   constructor() {
     byId('solve').addEventListener('click', () => this.#solve());
+    byId('hunt').addEventListener('click', () => this.#solve('multistart'));
     byId('reset').addEventListener('click', () => {
       this.#inputs.reset();
       this.#start = undefined;
@@ -67,6 +69,7 @@ export class Playground {
     this.#scene = scene;
     document.title = `${scene.label} · Superbasic playground`;
     document.body.dataset.scene = scene.id;
+    byId('hunt').hidden = scene.input === 'nag';
     byId('title').textContent = scene.title;
     byId('blurb').textContent = scene.blurb;
     this.#inputs.open(scene);
@@ -103,13 +106,14 @@ export class Playground {
   }
 
   /** During a drag each solve is warm, and is left to finish so that the picture keeps moving. */
-  #solve(manner?: 'dragging'): void {
+  #solve(manner?: 'dragging' | 'multistart'): void {
     const warm = manner === 'dragging';
     clearTimeout(this.#typing);
     if (!warm) this.#solver.cancel();
     const { source, texts } = this.#inputs;
     const { options } = texts;
-    const job = { source, options, warm, start: this.#start, sweep: this.#scene?.sweep };
+    const starts = manner === 'multistart' ? STARTS : undefined;
+    const job = { source, options, warm, starts, start: this.#start, sweep: this.#scene?.sweep };
     const edition = this.#edition;
     this.#awaited = job;
     this.#status.started();

@@ -2,6 +2,7 @@ import { chainFigure } from '../figures/chain.js';
 import { convergenceFigure } from '../figures/convergence.js';
 import { diagnosisFigure } from '../figures/diagnosis.js';
 import { fitFigure } from '../figures/fit.js';
+import { minimaFigure } from '../figures/minima.js';
 import { PlaneFigure } from '../figures/plane.js';
 import { portfolioFigure } from '../figures/portfolio.js';
 import { sparsityFigure } from '../figures/sparsity.js';
@@ -57,7 +58,8 @@ export class Results {
 
   show(outcome: Outcome): void {
     this.#mark('fresh');
-    this.#figure.draw((width) => this.#mainFigure(outcome, width));
+    const minima = outcome.minima ? minimaFigure(outcome.minima, outcome.variables) : [];
+    this.#figure.draw((width) => [...this.#mainFigure(outcome, width), ...minima]);
     this.#convergence.draw((width) => convergenceFigure(outcome.history, width));
     this.#sparsity.draw((width) => sparsityFigure(outcome, width));
     this.#variables.show(outcome.variables);

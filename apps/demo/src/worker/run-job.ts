@@ -11,11 +11,12 @@ import type { TextModels } from './text-models.js';
 
 /** Solves what the page asks. Bad input throws, with a message for the user. */
 export async function runJob(job: Job, models: TextModels, pulse: Pulse): Promise<Outcome> {
-  const { source, start } = job;
+  const { source, start, starts } = job;
   if (source.kind === 'nag') return runNagExample(job.options);
   const keywords = keywordsIn(job.options);
   if (source.kind === 'files') {
-    return solveStatement(await readFiles(source.files), { keywords, start }, pulse).outcome;
+    return solveStatement(await readFiles(source.files), { keywords, start, starts }, pulse)
+      .outcome;
   }
 
   const kept = models.get(source);
@@ -27,7 +28,7 @@ export async function runJob(job: Job, models: TextModels, pulse: Pulse): Promis
   const warmStart = job.warm ? kept.warmStart : undefined;
   const { outcome, result, solution } = solveStatement(
     statement,
-    { keywords, start, warmStart },
+    { keywords, start, starts, warmStart },
     pulse,
   );
   if (result.status === 'optimal') kept.warmStart = result.warmStart;

@@ -2,7 +2,8 @@ import type { Solution } from '@superbasic/model';
 import { type OptionSet, startReport } from '@superbasic/nag-compat/internal';
 import type { Iteration, Problem, Result, WarmStart } from '@superbasic/sqp';
 import type { Observer } from '@superbasic/sqp/internal';
-import type { Job, Outcome, Point } from '../protocol.js';
+import type { Job, Minima, Outcome, Point } from '../protocol.js';
+import { huntFrom } from './hunt.js';
 import { frameAround, landscapeOf } from './landscape.js';
 import { listingOf } from './listing.js';
 import { asModelSolves, asWritten } from './pose.js';
@@ -14,7 +15,7 @@ import { sparsityOf } from './sparsity.js';
 
 const NO_ENTRIES = { rows: [], columns: [] };
 
-interface Setup extends Pick<Job, 'start'> {
+interface Setup extends Pick<Job, 'start' | 'starts'> {
   readonly keywords: OptionSet;
   readonly warmStart?: WarmStart;
 }
@@ -22,15 +23,23 @@ interface Setup extends Pick<Job, 'start'> {
 /** One run of the solver, with the print file and the plots as its listeners. */
 export function solveStatement(
   { name, problem: stated, model, warnings }: Statement,
-  { keywords, start, warmStart: offered }: Setup,
-  pulse: Pulse,
+  { keywords, start, starts, warmStart: offered }: Setup,
+  asked: Pulse,
 ): { outcome: Outcome; result: Result; solution?: Solution } {
   const isPlanar = stated.start.length === 2;
-  const problem = {
+  const posed = {
     ...stated,
     start: isPlanar && start ? start.point : stated.start,
     maximize: keywords.maximize ?? stated.maximize,
   };
+  // Which kinks are convex depends on the sense, so an option that turns it leaves them as written.
+  const ownModel = posed.maximize === stated.maximize ? model : undefined;
+  const hunt = starts
+    ? huntFrom(posed, ownModel, { ...keywords.solverOptions(), starts }, asked)
+    : undefined;
+  const problem = hunt ? { ...posed, start: hunt.start } : posed;
+  // A stop that ended the hunt must not also hide the best optimum that it had found.
+  const pulse: Pulse = hunt?.minima.count && asked() ? () => false : asked;
   // In the plane the path from the start is what there is to see.
   const warmStart = isPlanar ? undefined : offered;
   const onIteration = (iteration: Iteration): 'stop' | undefined => {
@@ -38,11 +47,7 @@ export function solveStatement(
     return pulse(recorder.progress) ? 'stop' : undefined;
   };
   const options = { ...keywords.solverOptions(), warmStart, onIteration };
-  // Which kinks are convex depends on the sense, so an option that turns it leaves them as written.
-  const posing =
-    model && problem.maximize === stated.maximize
-      ? asModelSolves(model, problem, options)
-      : asWritten(problem, options);
+  const posing = ownModel ? asModelSolves(ownModel, problem, options) : asWritten(problem, options);
   const recorder = new Recorder(posing.problem.evaluate ? 'major' : 'minor');
 
   const printer = new Printer();
@@ -62,6 +67,7 @@ export function solveStatement(
   const milliseconds = performance.now() - began;
   report.finish(observed);
 
+  const path = [pointOf(problem.start), ...recorder.path.items, pointOf(result.x)];
   const outcome = {
     ...described(problem, withoutRoundOff(result, problem)),
     history: recorder.progress().history,
@@ -69,7 +75,8 @@ export function solveStatement(
     warm: warmStart !== undefined,
     warnings,
     printFile: printer.finish(),
-    plane: isPlanar ? planeOf(problem, recorder.path.items, result, start, pulse) : undefined,
+    plane: isPlanar ? planeOf(problem, path, { start, minima: hunt?.minima }, pulse) : undefined,
+    minima: hunt?.minima,
   };
   return { outcome, result, solution };
 }
@@ -101,14 +108,16 @@ function described(problem: Problem, result: Result) {
   };
 }
 
+const pointOf = (x: ArrayLike<number>): Point => [x[0], x[1]];
+
 function planeOf(
   problem: Problem,
-  iterates: readonly Point[],
-  { x }: Result,
-  start: Job['start'],
+  path: readonly Point[],
+  { start, minima }: Pick<Job, 'start'> & { minima?: Minima },
   pulse: Pulse,
 ): Outcome['plane'] {
-  const path: Point[] = [[problem.start[0], problem.start[1]], ...iterates, [x[0], x[1]]];
-  const landscape = landscapeOf(problem, start?.frame ?? frameAround(path, problem), pulse);
-  return landscape && { landscape, path, isStartChosen: start !== undefined };
+  const others = minima?.best.map(({ x }) => pointOf(x)) ?? [];
+  const frame = (!minima && start?.frame) || frameAround([...path, ...others], problem);
+  const landscape = landscapeOf(problem, frame, pulse);
+  return landscape && { landscape, path, minima: others, isStartChosen: start !== undefined };
 }
