@@ -93,6 +93,21 @@ describe('a robust loss', () => {
 });
 
 describe('a plateau', () => {
+  it.each([
+    [1, 1],
+    [3, 0.5],
+    [2, -1],
+    [0.1, -0.9],
+  ])('on which one datum outweighs the rest is left, from %d, %d', (...start) => {
+    const residuals = ([a, b]) =>
+      [1, 2, 3, 4, 5, 6].map(
+        (t) => a * Math.exp(40 * b * t) - 3 * Math.exp(t / 10) + (-1) ** t / 10,
+      );
+    const { status, objective } = leastSquares({ start, residuals });
+    expect(status).toBe('optimal');
+    expect(objective).toBeLessThanOrEqual(6 / 10 ** 2);
+  });
+
   const x = list(40, (i) => i / 4);
   const peak = (t: number, [a, centre, width]: number[]) =>
     a * Math.exp(-(((t - centre) / width) ** 2));

@@ -4,7 +4,7 @@ import { minimizeWith } from '@superbasic/sqp/internal';
 import { gramPattern, visitGram } from './gram.js';
 import { after, type Descent, descend, type Timed } from './levenberg-marquardt.js';
 import type { Loss } from './loss.js';
-import { type Plateau, plateauAt } from './plateau.js';
+import { type Plateau, plateauAt, unmergedFrom } from './plateau.js';
 import type { Residuals } from './residuals.js';
 
 /** The solver's verdict may send the descent on from a better point this many times. */
@@ -30,12 +30,15 @@ export function solveFit(
   let result = converge(residuals, loss, setting, from, options, iterations);
   for (let round = 1; result.status === 'optimal'; round++) {
     const plateau = plateauAt(residuals, loss, result.x);
-    if (!plateau) break;
-    if (round > MOST_ROUNDS) return stranded(result, plateau, setting);
+    if (round > MOST_ROUNDS) return plateau ? stranded(result, plateau, setting) : result;
+    const edge = plateau?.edge ?? unmergedFrom(residuals, loss, result.x);
+    if (!edge) break;
     const cold = { ...options, warmStart: undefined };
-    const next = converge(residuals, loss, setting, plateau.edge, cold, result.iterations);
-    const isBetter = next.status === 'optimal' && next.objective < (1 - GAIN) * result.objective;
-    if (!isBetter) return stranded({ ...result, iterations: next.iterations }, plateau, setting);
+    const next = converge(residuals, loss, setting, edge, cold, result.iterations);
+    if (!(next.status === 'optimal' && next.objective < (1 - GAIN) * result.objective)) {
+      const kept = { ...result, iterations: next.iterations };
+      return plateau ? stranded(kept, plateau, setting) : kept;
+    }
     result = next;
   }
   return result;

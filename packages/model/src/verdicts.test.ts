@@ -245,6 +245,15 @@ describe.each<[string, (model: Model, options?: Options) => Result]>([
       expectMinimum({ start: [0, 0], objective: '-x0 * x1', lower: 0, upper: 1e12 }, -1e24);
     });
 
+    it('not of an asymptote, however far it leads', () => {
+      for (const objective of ['x0^-0.1', 'x0^-0.05 - 7', '(x0^-0.1 - x1)^2 + x1^2'])
+        for (const { status } of outcomes(
+          { start: [1, 1], objective, lower: 1e-9 },
+          SAME_VARIABLES,
+        ))
+          expect(status).not.toBe('unbounded');
+    });
+
     it('not of rows that cannot be met', () => {
       for (const body of ['x1^2', '(x0 - x1)^2']) {
         const rows = [[body, -Infinity, -1]] as const;

@@ -33,6 +33,8 @@ export class Sizes {
   shortSteps = -1;
   /** How much the objective changes over the variables' sizes, as seen from the last point. */
   response = 0;
+  /** The first that was not zero. */
+  firstResponse = 0;
   /** The least, along the path, of the worst violation of a row, scaled or not. */
   leastViolation = Infinity;
   private lowest = Infinity;
@@ -138,6 +140,7 @@ export class Sizes {
     }
     this.firstOrder = firstOrder;
     this.response = firstOrder + secondOrder;
+    this.firstResponse ||= this.response;
     this.lowest = Math.min(this.lowest, objective);
     this.highest = Math.max(this.highest, objective);
     const { lower, upper } = this.structure;

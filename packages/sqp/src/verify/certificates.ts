@@ -56,22 +56,32 @@ function linearisationAt({ structure, scaling }: Context, point: Point): Standar
   };
 }
 
-/** Follows the ray until a variable passes `unboundedStep`, or the objective overflows. */
+/**
+ * A variable may also pass `unboundedStep` along an asymptote, or on its way back from a wild start.
+ * So the objective must have run away too, or else keep falling along the ray by no less each time.
+ */
 function* keepsFalling(context: Context, point: Point, ray: Float64Array): Steps<boolean> {
-  const { structure, scaling, settings, evaluator } = context;
+  const { structure, scaling, settings, evaluator, sizes } = context;
   const { n } = structure;
-  const isPast = ({ x }: Point) =>
-    ray.some((rate, j) => rate * x[j] > 0 && Math.abs(x[j]) >= settings.unboundedStep);
-  if (isPast(point)) return true;
+  const isPast = ({ x }: Point, limit: number) =>
+    ray.some((rate, j) => rate * x[j] > 0 && Math.abs(x[j]) >= limit);
+  const hasRunAway = point.objective < 0 && sizes.variation > STRIDE ** 2 * sizes.firstResponse;
+  if (hasRunAway && isPast(point, settings.unboundedStep)) return true;
   if (maxNorm(ray, 0, n) === 0) return false;
   const trial = new Point(structure, scaling);
-  for (let t = 1, last = point.objective; ; t *= STRIDE) {
+  // Over less than the size of x, even an asymptote looks straight.
+  const first = Math.max(1, maxNorm(point.values, 0, n) / maxNorm(ray, 0, n));
+  for (let t = first, last = point.objective, lastFall = Infinity; ; t *= STRIDE) {
     for (let j = 0; j < n; j++) trial.values[j] = point.values[j] + t * ray[j];
     const isDefined = yield* evaluator.evaluate(trial, false);
     trial.jacobian.set(point.jacobian);
     if (!(feasibilityAt(context, trial, ROUGHLY) <= settings.feasibilityTolerance)) return false;
-    if (!isDefined || !(trial.objective < last)) return trial.objective === -Infinity;
-    if (isPast(trial)) return true;
+    const fall = last - trial.objective;
+    if (!isDefined || !(fall > 0)) return trial.objective === -Infinity;
+    // What is still positive may be a sum of squares, and is followed much further.
+    const limit = settings.unboundedStep ** (trial.objective < 0 ? 1 : 4);
+    if (t > STRIDE * first && fall > 0.99 * lastFall && isPast(trial, limit)) return true;
     last = trial.objective;
+    lastFall = fall;
   }
 }

@@ -27,7 +27,7 @@ export function isFeasible({ status, objective, violation }: Outcome, goal: Goal
 
 /**
  * Whether a later start's verdict of `unbounded` deserves belief. The solver measures a fall against
- * where it began, and from a wild start even a sum of squares can fall a long way.
+ * where it began, and a random start may be wild.
  */
 export function hasRunAway({ objective }: Outcome, first: Outcome, { sense }: Goal): boolean {
   const size = Number.isFinite(first.objective) ? Math.max(1, Math.abs(first.objective)) : 1;
