@@ -68,7 +68,7 @@ export function unmergedFrom(residuals: Residuals, loss: Loss, x: Float64Array) 
   const jacobian = residuals.jacobianAt(x);
   if (x.length > MOST_PROBED || !isDense(jacobian) || !(independence(jacobian) < MERGED)) return;
   if (isExact(residuals, Math.sqrt(loss.total(values)), columnNorms(jacobian), x)) return;
-  const edge = [0.1, 0.01]
+  const edge = [0.01, 0.1]
     .map((share) => start.map((value, j) => clamp(share * value, lower[j], upper[j])))
     .find((p) => independence(residuals.jacobianAt(p)) > FELT);
   residuals.remember(x, values);
@@ -80,7 +80,9 @@ function independence(jacobian: CscMatrix): number {
   const factor = new Householder(jacobian.rows, jacobian.columns);
   factor.values.set(jacobian.values);
   factor.factorize();
-  return Math.min(...columnNorms(jacobian).map((size, j) => Math.abs(factor.entry(j, j)) / size));
+  return Math.min(
+    ...columnNorms(jacobian).map((size, j) => Math.abs(factor.entry(j, j)) / size || 0),
+  );
 }
 
 /** Nothing is better than an exact fit. */

@@ -80,7 +80,10 @@ function* keepsFalling(context: Context, point: Point, ray: Float64Array): Steps
     if (!isDefined || !(fall > 0)) return trial.objective === -Infinity;
     // What is still positive may be a sum of squares, and is followed much further.
     const limit = settings.unboundedStep ** (trial.objective < 0 ? 1 : 4);
-    if (t > STRIDE * first && fall > 0.99 * lastFall && isPast(trial, limit)) return true;
+    if (t > STRIDE * first && isPast(trial, settings.unboundedStep)) {
+      if (fall < 0.99 * lastFall) return false;
+      if (isPast(trial, limit)) return true;
+    }
     last = trial.objective;
     lastFall = fall;
   }
