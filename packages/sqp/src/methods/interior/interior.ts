@@ -61,6 +61,7 @@ class Interior {
   private isRestoring = false;
   private jammed = 0;
   private idle = 0;
+  private lateCrossovers = 0;
   private leastError = Infinity;
   private lastObjective = Infinity;
   private nextCrossover = NEARLY;
@@ -112,6 +113,8 @@ class Interior {
       if (!newton.factorize(point)) return STALLED;
       if (error <= this.nextCrossover && (yield* this.crossesOver(error)))
         return { kind: 'converged' };
+      // More steps will not mend a crossover that fails so far within the tolerances.
+      if (error <= 1 / NEARLY && ++this.lateCrossovers > MOST_JAMMED) return STALLED;
       if (path.aim()) search.filter.clear();
       if (this.isStepWild() && newton.factorize(point, true))
         path.solveFor(this.residuals, path.step);

@@ -34,6 +34,7 @@ export class Newton {
   private readonly curvature: Float64Array;
   private readonly force: Float64Array;
   private readonly residuals: Float64Array;
+  private isSteadied = false;
   private softness: Float64Array | undefined = undefined;
 
   constructor(
@@ -79,6 +80,8 @@ export class Newton {
   /** Factorises with as little of a shift as makes the barrier problem convex along the rows. */
   factorize(point: Point, needsShift = false): boolean {
     this.load(point, this.hessian, undefined);
+    // The stabler pivots that one count of eigenvalues needed are dear, and the next may not need them.
+    if (!this.isSteadied) this.system.factor.begin(this.context.oracle.deadline);
     const next = this.lastShift / FALL || FIRST_SHIFT * this.unit;
     // While shifts are needed, going without one is worth a try only now and then.
     let shift = needsShift || (this.shift > 0 && this.shifted++ % FALL > 0) ? next : 0;
@@ -143,6 +146,7 @@ export class Newton {
 
   /** Asks for stabler pivots, and says whether there are any to be had. */
   steady(): boolean {
+    this.isSteadied = true;
     return this.system.factor.raiseThreshold();
   }
 
