@@ -6,6 +6,8 @@ import { SMALL_FRONT } from './frontal-storage.js';
  * even if the caller's is lower.
  */
 const FREE_THRESHOLD = 0.01;
+/** A trial that fails applies the pending updates in vain, at the cost of doing so for this many columns. */
+const TRIAL_COST = 32;
 
 /**
  * Eliminates summed variables for as long as there is a pivot that keeps the entries of L within
@@ -13,6 +15,7 @@ const FREE_THRESHOLD = 0.01;
  */
 export function eliminateStablePivots(front: Front, threshold: number, tiny: number): void {
   let candidate = front.eliminated;
+  let wastedTrials = 0;
   for (let failures = 0; failures < front.summed - front.eliminated && !front.isLate; ) {
     if (candidate === front.eliminated && front.size <= SMALL_FRONT) {
       front.eliminateInPlace(threshold, Math.max(threshold, FREE_THRESHOLD), tiny);
@@ -21,6 +24,10 @@ export function eliminateStablePivots(front: Front, threshold: number, tiny: num
       candidate = front.eliminated;
     }
     failures = tryPivot(front, candidate, threshold, tiny) ? 0 : failures + 1;
+    if (failures > 0 && ++wastedTrials * TRIAL_COST > front.size - front.eliminated) {
+      front.update();
+      wastedTrials = 0;
+    }
     // Those that failed wait for the next round, by which time updates may have mended them.
     candidate = Math.max(candidate + 1, front.eliminated);
     if (candidate >= front.summed) candidate = front.eliminated;
