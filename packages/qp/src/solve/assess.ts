@@ -6,6 +6,7 @@ import type { StandardForm } from './standard-form.js';
 const MULTIPLIER_ERROR = 1e-13;
 /** Terms of a reduced cost that exceed the cost by this factor are the method's doing. */
 const REMOTE = 16;
+const DOMINANT = 1.5;
 
 /** A point and its multipliers, measured on the user's own problem. */
 export interface Assessment {
@@ -109,8 +110,10 @@ export function assess(
     rates[j] = rate;
     const scale = Math.abs(gradient[j]) + pull + response[j];
     variation += scale * sizes[j];
+    // A ray of H needs a column whose diagonal does not dominate it, and a slope that is in doubt.
     isRemote ||=
-      response[j] > 0 &&
+      response[j] > DOMINANT * Math.abs(diagonal[j]) * sizes[j] &&
+      Math.abs(rate) <= optimalityTolerance * scale + ROUNDING * (terms[j] + pull) + error &&
       upper[j] - lower[j] === Infinity &&
       ROUNDING * (terms[j] + pull - REMOTE * Math.abs(cost[j])) >
         optimalityTolerance * (Math.abs(gradient[j]) + response[j]);
