@@ -120,10 +120,20 @@ function gainAtStall(
 ): number {
   const { point, tolerances } = face;
   const { decrease } = new FirstOrder(context).measure(point, multipliers);
-  const isExplained = found.isCurved
-    ? isLevelEnough(context, point, decrease, tolerances.negligible)
-    : decrease <= mostDecrease(context, tolerances.negligible);
-  return isExplained ? found.gain : Math.max(found.gain, decrease / FIRST_ORDER_MARGIN);
+  const gainFor = (bound: number) => {
+    const isExplained = found.isCurved
+      ? isLevelEnough(context, point, bound, tolerances.negligible)
+      : bound <= mostDecrease(context, tolerances.negligible);
+    return isExplained ? found.gain : Math.max(found.gain, bound / FIRST_ORDER_MARGIN);
+  };
+  const gain = gainFor(decrease);
+  if (gain > tolerances.negligible || context.secondDerivatives) return gain;
+  // Along a narrow valley that gradients cannot resolve, x may have as far to go as it has come.
+  const { variables, travelled } = context.sizes;
+  let stretch = 1;
+  for (let j = 0; j < variables.length; j++)
+    stretch = Math.max(stretch, Math.min(travelled[j], Math.abs(point.x[j])) / variables[j]);
+  return gainFor(stretch * decrease);
 }
 
 /** A method may stall at a solution, if the tolerances ask for more digits than there are. */
