@@ -35,9 +35,9 @@ export function chooseAlgorithms(
   if (use === 'dense-subproblem') return withoutBasis(problem, settings);
   const algorithms: Algorithm[] = [];
   const isPlain = use !== 'logged' && qpMethod === 'auto' && searchDirection === 'cholesky';
-  if (isPlain && isSmall(problem, use)) algorithms.push('dense-primal');
   if (use === 'cold' && qpMethod === 'auto' && hessian && hasDenseRows(problem))
     algorithms.push('dense-dual');
+  if (isPlain && isSmall(problem, use)) algorithms.push('dense-primal');
   if ((use === 'cold' || use === 'warm') && !hessian) algorithms.push('dual-simplex');
   const suitsKkt = qpMethod === 'auto' ? isTooLargeForBasis(problem, use) : qpMethod === 'interior';
   if (use !== 'logged' && suitsKkt && (!hessian || hessian.parts)) algorithms.push('kkt');

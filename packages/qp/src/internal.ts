@@ -3,6 +3,7 @@ export { ActiveSetSolver } from './active/solver.js';
 export { type Algorithm, chooseAlgorithms } from './choose-algorithms.js';
 export { DensePrimalSolver } from './dense/dense-primal.js';
 export { equilibrate, type Scales } from './equilibrate.js';
+export * from './index.js';
 export { KktSolver } from './kkt/kkt-solver.js';
 export { type Accuracy, KktSystem } from './kkt/kkt-system.js';
 export { markBasis } from './kkt/mark-basis.js';

@@ -66,12 +66,12 @@ function unknownOption(name: string, known: readonly string[]): InputError {
 }
 
 /** The defaults overlaid with what was given. Keys in `others` are not the table's business. */
-export function resolveOptions<Table extends OptionTable>(
+export function resolveOptions<Table extends OptionTable, Settings extends SettingsOf<Table>>(
   table: Table,
-  defaults: SettingsOf<Table>,
+  defaults: Readonly<Settings>,
   given: object,
   others: readonly string[],
-): SettingsOf<Table> {
+): Settings {
   const settings: Record<string, unknown> = { ...defaults };
   for (const name of Object.keys(given)) {
     const value = (given as Record<string, unknown>)[name];
@@ -83,5 +83,5 @@ export function resolveOptions<Table extends OptionTable>(
     }
     settings[name] = value;
   }
-  return settings as SettingsOf<Table>;
+  return settings as Settings;
 }

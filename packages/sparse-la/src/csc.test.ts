@@ -70,6 +70,10 @@ it.each([
     'A.columnStart[0] is 1, but must be 0',
   ],
   [
+    () => checkCsc('A', { rows: [0], columns: [0], values: [1] } as never),
+    'A holds triplets, which must first go through fromTriplets',
+  ],
+  [
     () => checkCsc('A', { ...column, values: Float64Array.of(1, Infinity) }),
     'A.values[1] is Infinity, but must be a finite number',
   ],

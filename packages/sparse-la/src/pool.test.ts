@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { fromRows, transpose } from './index.js';
-import { bytes, integers, reals } from './pool.js';
+import { bytes, integers, reals, switchScratch, withScratch } from './pool.js';
 
 it('hands out zeros, and no byte twice', () => {
   const arrays = Array.from({ length: 600 }, (_, k) => {
@@ -22,4 +22,23 @@ it('is not behind the matrices that a caller gets', () => {
   for (const { columnStart, rowIndex, values } of [matrix, transpose(matrix)])
     for (const array of [columnStart, rowIndex, values])
       expect(array.buffer.byteLength).toBe(array.byteLength);
+});
+
+it('reuses scratch arrays only after their work ends, however it ends', () => {
+  const fail = () => {
+    reals(900).fill(3);
+    throw new Error('failed');
+  };
+  const kept = withScratch(() => {
+    const outer = reals(900).fill(1);
+    expect(() => withScratch(fail)).toThrow('failed');
+    expect(new Set(reals(900))).toEqual(new Set([0]));
+    expect(new Set(outer)).toEqual(new Set([1]));
+    switchScratch(false);
+    return reals(900).fill(2);
+  });
+  withScratch(() => {
+    for (let k = 0; k < 700; k++) expect(reals(900).fill(4, 1)[0]).toBe(0);
+  });
+  expect(new Set(kept)).toEqual(new Set([2]));
 });

@@ -32,16 +32,4 @@ export class SparseVector {
     if (this.values[index] === 0) this.indices[this.count++] = index;
     this.values[index] = this.values[index] + value || 1e-100;
   }
-
-  copyFrom(source: SparseVector): void {
-    this.clear();
-    const { values, indices } = this;
-    const { values: sourceValues, indices: sourceIndices, count } = source;
-    for (let k = 0; k < count; k++) {
-      const i = sourceIndices[k];
-      indices[k] = i;
-      values[i] = sourceValues[i];
-    }
-    this.count = count;
-  }
 }

@@ -62,6 +62,8 @@ export function checkPattern(name: string, pattern: Pattern, rows: number, colum
 /** Checks all that `CscMatrix` promises, that the values are finite, and the size if given. */
 export function checkCsc(name: string, matrix: CscMatrix, rows?: number, columns?: number): void {
   checkObject(name, matrix, 'rows, columns, columnStart, rowIndex and values');
+  if (matrix.rows && typeof matrix.rows === 'object')
+    throw new InputError(name, 'holds triplets, which must first go through fromTriplets');
   checkDimension(`${name}.rows`, matrix.rows);
   checkDimension(`${name}.columns`, matrix.columns);
   if (rows !== undefined && matrix.rows !== rows) {

@@ -27,7 +27,8 @@ export function readHeader(lines: Lines, size: number): Header {
     if (count > limits.dimension)
       throw lines.error(`${claim}, and the limit is ${limits.dimension}`);
     if (count > size) throw lines.error(`${claim}, too many for ${size} bytes: ${CUT_OFF}`);
-    return count;
+    // As an integer, since it goes on to bound the loops over the tape.
+    return count | 0;
   };
   const refuse = (count: number | undefined, noun: string) => {
     if (count) throw lines.error(`${noun}s are not supported, and the model has ${count}`);

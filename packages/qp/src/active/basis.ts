@@ -212,16 +212,11 @@ export class Basis {
     return this.column;
   }
 
-  /** The same, and sets `products` to B⁻¹ `rowWeights`, at least where the column is nonzero. */
-  solveColumnWithRow(j: number, products: Float64Array): SparseVector {
+  /** The same, and B⁻¹ times `rowWeights` and `third`, as `BasisLu.solveEnteringWith` gives them. */
+  solveColumnWith(j: number, third: SparseVector, others: Float64Array): SparseVector {
     this.columns.load(j, this.column);
-    this.lu.solveEnteringWith(this.column, this.rowWeights, products);
+    this.lu.solveEnteringWith(this.column, this.rowWeights, third, others);
     return this.column;
-  }
-
-  /** Solves B x = b in place, for a sparse b. */
-  solveSparse(vector: SparseVector): void {
-    this.lu.solve(vector);
   }
 
   /** The row of B⁻¹ at `position`, in `rowWeights`. */

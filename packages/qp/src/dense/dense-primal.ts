@@ -35,6 +35,8 @@ export class DensePrimalSolver implements SlackSolver {
   private readonly rates: Float64Array;
   private readonly residuals: Float64Array;
   private readonly terms: Float64Array;
+  /** Steps in a row that met no bound. */
+  private wholeSteps = 0;
 
   constructor(
     private readonly problem: SlackProblem,
@@ -114,70 +116,77 @@ export class DensePrimalSolver implements SlackSolver {
 
   /** From a feasible point: Newton steps in the subspace of the members, and pricing when it is done. */
   private descend(): Ending {
-    const { set, progress, reducedGradient, rates, problem } = this;
-    const { tableau, objective, search, move } = set;
-    const { curvature, optimalityTolerance, firstShift } = progress.controls;
+    const { set, progress, reducedGradient } = this;
+    const { tableau, objective } = set;
+    const { curvature, optimalityTolerance } = progress.controls;
     const convexify = curvature === 'convexify';
     objective.gauge();
     objective.computeGradient();
-    let wholeSteps = 0;
-    let norm = Infinity;
-    for (;;) {
+    this.wholeSteps = 0;
+    for (let norm = Infinity; ; ) {
       while (!set.isGathered && !set.gather()) {
         if (!convexify) return 'numerical-failure';
-        objective.raiseShift(firstShift);
+        objective.raiseShift(progress.controls.firstShift);
       }
       const previousNorm = norm;
       norm = this.computeReducedGradient();
       if (!(norm < Infinity)) return 'numerical-failure';
       const tolerance = Math.max(optimalityTolerance, set.costNoise);
       // A small gradient may hide a long step, so one is always taken, and refined while that helps.
-      const isStuck = wholeSteps > 1 && norm > previousNorm / 2;
-      let entering = -1;
-      if (norm <= (wholeSteps > 0 ? tolerance : set.costNoise) || isStuck) {
+      const isStuck = this.wholeSteps > 1 && norm > previousNorm / 2;
+      const prices = norm <= (this.wholeSteps > 0 ? tolerance : set.costNoise) || isStuck;
+      if (prices) {
         // A gain within the error of the reduced gradient may not even have the right sign.
-        entering = this.price(Math.max(tolerance, 2 * norm));
+        const entering = this.price(Math.max(tolerance, 2 * norm));
         if (entering < 0)
           return convexify || this.isMinimum(tolerance) ? 'optimal' : 'numerical-failure';
         set.free(entering);
         reducedGradient[tableau.count - 1] = this.iterate.reducedCosts[entering];
-        wholeSteps = 0;
+        this.wholeSteps = 0;
       }
       if (tableau.count > this.settings.superbasicsLimit) return 'superbasics-limit';
-      const limit = progress.limitReached();
-      if (limit) return limit;
-
-      const isNewton = search.solve(reducedGradient, tolerance, rates);
-      let slope = 0;
-      for (let k = 0; k < tableau.count; k++) slope += reducedGradient[k] * rates[k];
-      if (!isNewton && !objective.isNegative && Math.abs(slope) <= tolerance) {
-        // The way is level. What pricing has just chosen in vain must not be chosen again.
-        if (entering < 0) set.pieces.offer(tableau.members[tableau.count - 1]);
-        set.remove(tableau.count - 1);
-        continue;
-      }
-      tableau.expand(rates, move);
-      if (isNewton) objective.measure(move);
-      if (slope > 0) objective.reverse(move);
-      if (objective.isNegative && !convexify) return 'numerical-failure';
-
-      const longest = objective.isPositive
-        ? Math.abs(slope) / objective.curvature
-        : isNewton
-          ? 1
-          : Infinity;
-      const blocker = objective.isNegative ? -1 : set.advance(longest);
-      if (objective.isNegative || set.step === Infinity) {
-        if (!convexify) return 'unbounded';
-        objective.raiseShift(firstShift);
-        set.isGathered = false;
-        wholeSteps = 0;
-        continue;
-      }
-      objective.updateGradient(set.step);
-      wholeSteps = blocker < 0 ? wholeSteps + 1 : 0;
-      this.endIteration(problem.hessian ? 'quadratic' : 'linear');
+      const ending = progress.limitReached() ?? this.step(tolerance, prices);
+      if (ending) return ending;
     }
+  }
+
+  /** Moves the members to the minimum along their direction, or to the first bound on the way. */
+  private step(tolerance: number, hasPriced: boolean): Ending | undefined {
+    const { set, reducedGradient, rates } = this;
+    const { tableau, objective, search, move } = set;
+    const isNewton = search.solve(reducedGradient, tolerance, rates);
+    let slope = 0;
+    for (let k = 0; k < tableau.count; k++) slope += reducedGradient[k] * rates[k];
+    if (!isNewton && !objective.isNegative && Math.abs(slope) <= tolerance) {
+      // The way is level. What pricing has just chosen in vain must not be chosen again.
+      if (!hasPriced) set.pieces.offer(tableau.members[tableau.count - 1]);
+      set.remove(tableau.count - 1);
+      return undefined;
+    }
+    tableau.expand(rates, move);
+    if (isNewton) objective.measure(move);
+    if (slope > 0) objective.reverse(move);
+    if (objective.isNegative) return this.convexify() ? undefined : 'numerical-failure';
+
+    const flatStep = isNewton ? 1 : Infinity;
+    const blocker = set.advance(
+      objective.isPositive ? Math.abs(slope) / objective.curvature : flatStep,
+    );
+    if (set.step === Infinity) return this.convexify() ? undefined : 'unbounded';
+    objective.updateGradient(set.step);
+    this.wholeSteps = blocker < 0 ? this.wholeSteps + 1 : 0;
+    this.endIteration(this.problem.hessian ? 'quadratic' : 'linear');
+    return undefined;
+  }
+
+  /** Raises the shift, if that is allowed, so that the last move curves upward. */
+  private convexify(): boolean {
+    const { curvature, firstShift } = this.progress.controls;
+    if (curvature !== 'convexify') return false;
+    this.set.objective.raiseShift(firstShift);
+    this.set.isGathered = false;
+    this.wholeSteps = 0;
+    return true;
   }
 
   /** Returns its largest entry. */

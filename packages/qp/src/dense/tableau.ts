@@ -22,6 +22,7 @@ export class Tableau implements NullSpace {
   /** By columns. */
   private readonly entries: Float64Array;
   private readonly work: Float64Array;
+  private readonly nonzeros: Int32Array;
 
   constructor(private readonly matrix: CscMatrix) {
     const { rows: m, columns: n } = matrix;
@@ -32,6 +33,7 @@ export class Tableau implements NullSpace {
     this.members = integers(n);
     this.entries = reals(m * n);
     this.work = reals(m);
+    this.nonzeros = integers(m);
   }
 
   /** Makes T the matrix itself, with the slacks basic. */
@@ -58,15 +60,18 @@ export class Tableau implements NullSpace {
 
   /** One step of Gauss and Jordan's elimination. */
   exchange(leaving: number, entering: number): void {
-    const { m, entries, place } = this;
+    const { m, entries, place, nonzeros } = this;
     const row = place[leaving];
     const column = place[entering];
     const from = column * m;
     const inverse = 1 / entries[from + row];
+    let count = 0;
+    for (let i = 0; i < m; i++) if (i !== row && entries[from + i] !== 0) nonzeros[count++] = i;
     for (let to = 0; to < entries.length; to += m) {
       const ratio = entries[to + row] * inverse;
       if (ratio === 0 || to === from) continue;
-      for (let i = 0; i < m; i++) {
+      for (let k = 0; k < count; k++) {
+        const i = nonzeros[k];
         const old = entries[to + i];
         const fresh = old - ratio * entries[from + i];
         entries[to + i] = Math.abs(fresh) > CANCELLED * Math.abs(old) ? fresh : 0;

@@ -44,7 +44,7 @@ it('pushes the answer of the interior-point method to an optimal basis', () => {
     const problem = solvableLp(seed, 30);
     const iterate = blankIterate(problem);
     if (new KktSolver(problem, iterate).solve(cold).ending !== 'optimal') continue;
-    pushToVertex(problem, iterate, settings, cold);
+    expect(pushToVertex(problem, iterate, settings, cold)).toBe(true);
     const { states } = iterate;
     const bounded = (j: number) => problem.lower[j] > -Infinity || problem.upper[j] < Infinity;
     expect(states.some((state, j) => state === State.superbasic && bounded(j))).toBe(false);
@@ -55,6 +55,25 @@ it('pushes the answer of the interior-point method to an optimal basis', () => {
     pushed++;
   }
   expect(pushed).toBeGreaterThan(50);
+});
+
+it('says when the pushes end at a basis that is out of bounds', () => {
+  // The point given is off its row, x + y = 3, so x has to go past its upper bound.
+  const problem = {
+    ...solvableLp(0, 1),
+    matrix: fromRows([[1, 1]]),
+    cost: Float64Array.of(0, 1),
+    lower: Float64Array.of(0, 0, 3),
+    upper: Float64Array.of(2, 2, 3),
+    penalty: new Float64Array(3).fill(Infinity),
+  };
+  const iterate = blankIterate(problem);
+  iterate.x.set([1, 0, 3]);
+  iterate.states.set([State.superbasic, State.atLower, State.atLower]);
+  iterate.reducedCosts.set([0, 1, 0]);
+  expect(pushToVertex(problem, iterate, settings, cold)).toBe(false);
+  const { ending } = new DualSimplex(problem, iterate, settings).solve({ ...cold, warm: true });
+  expect([ending, ...iterate.x]).toEqual(['optimal', 2, 1, 3]);
 });
 
 it('passes thousands of breakpoints in one step', () => {

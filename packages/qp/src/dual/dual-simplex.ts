@@ -17,10 +17,10 @@ import { Tableau } from './tableau.js';
 const MOST_MISHAPS = 30;
 /** So it does after this many steps of length zero in a row, and one more for each variable. */
 const LONGEST_STALL = 1000;
+/** Updated values are trusted for this many iterations, and then until the next factorisation. */
+const REFRESH_INTERVAL = 100;
 /** An entry of a vector costs about as much as this many entries of a matrix. */
 const VECTOR_COST = 4;
-/** From this share of nonzeros, in the row of B⁻¹ and the column together, solves are paired. */
-const PAIRED_DENSITY = 0.15;
 
 /**
  * The dual simplex method, for an LP with rigid bounds. It works on perturbed costs and makes no
@@ -30,14 +30,13 @@ export class DualSimplex {
   private readonly tableau: Tableau;
   private readonly basics: BasicValues;
   private readonly progress: Progress;
-  private readonly scratch: SparseVector;
-  /** B⁻¹ times the leaving row of B⁻¹, if it was solved for with the entering column. */
-  private readonly products: Float64Array;
-  private isPaired = false;
-  /** A running mean of the nonzeros in the entering column. */
-  private typicalCount = 0.5;
+  /** What the flips of a step add to the rows. */
+  private readonly flipped: SparseVector;
+  /** By position, in pairs: B⁻¹ times the leaving row of B⁻¹, and B⁻¹ times `flipped`. */
+  private readonly effects: Float64Array;
   private phaseOne = false;
   private pricingWork = 0;
+  private lastRefresh = 0;
 
   constructor(
     private readonly problem: SlackProblem,
@@ -48,8 +47,8 @@ export class DualSimplex {
     this.tableau = new Tableau(problem, iterate, settings, monitor);
     this.basics = new BasicValues(problem.matrix.rows);
     this.progress = new Progress(monitor);
-    this.scratch = new SparseVector(problem.matrix.rows);
-    this.products = reals(problem.matrix.rows);
+    this.flipped = new SparseVector(problem.matrix.rows);
+    this.effects = reals(2 * problem.matrix.rows);
   }
 
   get iterations(): number {
@@ -119,7 +118,7 @@ export class DualSimplex {
   private iterateOnFactors(): Ending | undefined {
     const { tableau, basics, progress } = this;
     const { basis, row, ratioTest } = tableau;
-    this.refresh();
+    if (!this.renewsFactorsAlone()) this.refresh();
     if (tableau.mishaps > MOST_MISHAPS) return 'numerical-failure';
     if (progress.stalledSteps > LONGEST_STALL + this.iterate.x.length) return 'numerical-failure';
     while (!basis.stale) {
@@ -136,23 +135,34 @@ export class DualSimplex {
         basis.stale = 'residuals';
         break;
       }
-      const column = this.solveEntering();
+      this.sumFlips();
+      const column = basis.solveColumnWith(ratioTest.entering, this.flipped, this.effects);
       const pivot = column.values[position];
       if (!tableau.confirms(pivot)) break;
 
       const leaving = basis.basics[position];
       this.takeDualStep(position, pivot, excess > 0);
-      this.flipBounds();
       this.takePrimalStep(position, column, excess > 0);
       if (progress.watched) this.report(leaving, pivot);
     }
     return undefined;
   }
 
+  /** Factors that have merely grown cast no doubt on the values. False if those need a refresh. */
+  private renewsFactorsAlone(): boolean {
+    const { tableau } = this;
+    const { mishaps, basis } = tableau;
+    if (basis.stale !== 'growth' || this.iterations >= this.lastRefresh + REFRESH_INTERVAL)
+      return false;
+    tableau.factorizeIfStale();
+    return tableau.mishaps === mishaps;
+  }
+
   /** Recomputes the reduced costs and the basics, and restores dual feasibility. */
   private refresh(): void {
     const { tableau } = this;
     const { basis, nonbasics } = tableau;
+    this.lastRefresh = this.iterations;
     tableau.computeReducedCosts();
     nonbasics.placeAll();
     tableau.openMovable();
@@ -174,21 +184,8 @@ export class DualSimplex {
       const { values, indices, count } = this.tableau.basis.inverseRow(position);
       let weight = 0;
       for (let k = 0; k < count; k++) weight += values[indices[k]] * values[indices[k]];
-      const estimate = basics.weight[position];
-      basics.weight[position] = weight;
-      if (!(estimate < 0.25 * weight)) return position;
+      if (!(basics.replaceWeight(position, weight) < 0.25 * weight)) return position;
     }
-  }
-
-  private solveEntering(): SparseVector {
-    const { basis, ratioTest } = this.tableau;
-    this.isPaired =
-      this.typicalCount + basis.rowWeights.count > PAIRED_DENSITY * basis.basics.length;
-    const column = this.isPaired
-      ? basis.solveColumnWithRow(ratioTest.entering, this.products)
-      : basis.solveColumn(ratioTest.entering);
-    this.typicalCount += 0.2 * (column.count - this.typicalCount);
-    return column;
   }
 
   private takeDualStep(position: number, pivot: number, atUpper: boolean): void {
@@ -202,38 +199,31 @@ export class DualSimplex {
     this.progress.count(!this.phaseOne, step === 0);
   }
 
-  private flipBounds(): void {
-    const { scratch } = this;
-    const { ratioTest, nonbasics, basis } = this.tableau;
-    if (ratioTest.flips === 0) return;
+  private sumFlips(): void {
+    const { flipped } = this;
+    const { ratioTest, nonbasics } = this.tableau;
+    const { lower, upper, direction } = nonbasics;
     const { columns, columnStart, rowIndex, values } = this.problem.matrix;
-    const { x } = this.iterate;
-    scratch.clear();
+    flipped.clear();
     for (let k = 0; k < ratioTest.flips; k++) {
       const j = ratioTest.variables[k];
-      const before = x[j];
-      nonbasics.place(j, nonbasics.direction[j] > 0);
-      const change = x[j] - before;
-      if (j >= columns) scratch.add(j - columns, -change);
+      const change = direction[j] * (upper[j] - lower[j]);
+      if (j >= columns) flipped.add(j - columns, -change);
       else {
-        for (let p = columnStart[j]; p < columnStart[j + 1]; p++)
-          scratch.add(rowIndex[p], change * values[p]);
+        for (let p = columnStart[j], end = columnStart[j + 1]; p < end; p++)
+          flipped.add(rowIndex[p], change * values[p]);
       }
     }
-    basis.solveSparse(scratch);
-    this.basics.move(scratch, 1);
   }
 
   private takePrimalStep(position: number, column: SparseVector, atUpper: boolean): void {
-    const { tableau, basics, scratch } = this;
-    const { basis, ratioTest } = tableau;
-    const bound = atUpper ? basics.upper[position] : basics.lower[position];
-    const step = (basics.value[position] - bound) / column.values[position];
-    if (!this.isPaired) {
-      scratch.copyFrom(basis.rowWeights);
-      basis.solveSparse(scratch);
+    const { tableau } = this;
+    const { nonbasics, ratioTest } = tableau;
+    for (let k = 0; k < ratioTest.flips; k++) {
+      const j = ratioTest.variables[k];
+      nonbasics.place(j, nonbasics.direction[j] > 0);
     }
-    basics.pivot(position, column, step, this.isPaired ? this.products : scratch.values);
+    const step = this.basics.pivot(position, column, this.effects);
     this.iterate.x[ratioTest.entering] += step;
     tableau.exchange(position, ratioTest.entering, atUpper);
     this.loadBasic(position);
@@ -248,7 +238,7 @@ export class DualSimplex {
 
   private storeBasics(): void {
     const variables = this.tableau.basis.basics;
-    for (let i = 0; i < variables.length; i++) this.iterate.x[variables[i]] = this.basics.value[i];
+    for (let i = 0; i < variables.length; i++) this.iterate.x[variables[i]] = this.basics.value(i);
   }
 
   private report(leaving: number, pivot: number): void {

@@ -106,7 +106,11 @@ export class LinearSolver implements SlackSolver {
     if (ending !== 'optimal' && ending !== 'stopped') return false;
     this.iterations += spent;
     if (ending === 'stopped') return true;
-    pushToVertex(problem, iterate, this.settings, controls);
+    // The pushes keep the reduced costs optimal, and the primal method's phase 1 would lose that.
+    if (!pushToVertex(problem, iterate, this.settings, controls)) {
+      const dual = new DualSimplex(problem, iterate, this.settings, this.monitor);
+      this.run(dual, { ...controls, warm: true });
+    }
     this.polish(problem, iterate, controls);
     return true;
   }

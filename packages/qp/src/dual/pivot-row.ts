@@ -26,18 +26,19 @@ export class PivotRow {
   private readonly placeOf: Int32Array;
   private readonly entryAt: Int32Array;
   private readonly open: Uint8Array;
+  /** Of even length, to be read in pairs. */
   private readonly sums: Float64Array;
 
   constructor(private readonly matrix: CscMatrix) {
     const { rows, columns } = matrix;
-    this.variables = integers(rows + columns);
-    this.entries = reals(rows + columns);
+    this.variables = integers(rows + columns + 1);
+    this.entries = reals(rows + columns + 1);
     ({ matrix: this.byRows, places: this.placeOf } = transposeWithPlaces(matrix));
     this.entryAt = integers(this.placeOf.length);
     for (let p = 0; p < this.placeOf.length; p++) this.entryAt[this.placeOf[p]] = p;
     this.openEnd = this.byRows.columnStart.slice(1);
     this.open = bytes(rows + columns).fill(1);
-    this.sums = reals(columns);
+    this.sums = reals(columns + (columns & 1));
   }
 
   /** Says whether variable j can enter. */
@@ -72,9 +73,9 @@ export class PivotRow {
     for (let k = 0; k < rowsUsed; k++) {
       const i = indices[k];
       effort += openEnd[i] - rowStart[i];
-      if (open[n + i] === 0) continue;
       variables[count] = n + i;
-      entries[count++] = -weights[i];
+      entries[count] = -weights[i];
+      count += open[n + i];
     }
     this.count =
       3 * effort > n ? this.sumDensely(inverseRow, count) : this.sumSparsely(inverseRow, count);
@@ -90,17 +91,29 @@ export class PivotRow {
     for (let k = 0; k < rowsUsed; k++) {
       const i = indices[k];
       const weight = weights[i];
-      for (let p = rowStart[i], end = openEnd[i]; p < end; p++)
+      const end = openEnd[i];
+      let p = rowStart[i];
+      // Each turn of a loop checks its arrays afresh, which costs more than an entry does.
+      for (; p + 3 < end; p += 4) {
         sums[columnAt[p]] += weight * valueAt[p];
+        sums[columnAt[p + 1]] += weight * valueAt[p + 1];
+        sums[columnAt[p + 2]] += weight * valueAt[p + 2];
+        sums[columnAt[p + 3]] += weight * valueAt[p + 3];
+      }
+      for (; p < end; p++) sums[columnAt[p]] += weight * valueAt[p];
     }
     let count = first;
-    for (let j = 0, n = sums.length; j < n; j++) {
-      const sum = sums[j];
-      sums[j] = 0;
+    for (let j = 0, n = sums.length; j < n; j += 2) {
+      const even = sums[j];
+      const odd = sums[j + 1];
+      sums[j] = sums[j + 1] = 0;
       // Without a branch, which would be mispredicted half of the time.
       variables[count] = j;
-      entries[count] = sum;
-      count += +(Math.abs(sum) > NEGLIGIBLE);
+      entries[count] = even;
+      count += +(Math.abs(even) > NEGLIGIBLE);
+      variables[count] = j + 1;
+      entries[count] = odd;
+      count += +(Math.abs(odd) > NEGLIGIBLE);
     }
     return count;
   }

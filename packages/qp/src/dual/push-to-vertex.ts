@@ -10,20 +10,21 @@ const PIVOT_TOLERANCE = 1e-7;
 /**
  * Turns an optimum of an LP that has no basis into one that has, by Megiddo's pushes. Each takes
  * one ratio test and at most one pivot, and keeps the point optimal. A push that meets numerical
- * trouble, or the deadline, is left for the simplex method to make up.
+ * trouble, or the deadline, is left for the simplex method to make up. Returns false if the basics
+ * are found out of bounds at the end, as small pivots can magnify the errors of the given point.
  */
 export function pushToVertex(
   problem: SlackProblem,
   iterate: Iterate,
   settings: MethodSettings,
   controls: Controls,
-): void {
-  const { states, reducedCosts } = iterate;
+): boolean {
+  const { x, states, reducedCosts } = iterate;
   const tableau = new Tableau(problem, iterate, settings);
   const { basis, nonbasics } = tableau;
   nonbasics.tolerance = controls.optimalityTolerance;
   chooseBasis(problem, iterate, basis);
-  if (!basis.adoptStates()) return;
+  if (!basis.adoptStates()) return true;
   for (let j = 0; j < states.length; j++) {
     if (states[j] === State.superbasic) nonbasics.direction[j] = FREE;
     else if (states[j] !== State.basic) nonbasics.place(j, states[j] === State.atUpper);
@@ -43,6 +44,12 @@ export function pushToVertex(
     if (priced && states[j] === State.basic && mayGoOn() && states[j] === State.basic)
       pushReducedCost(tableau, iterate, j);
   }
+  if (!mayGoOn()) return true;
+  basis.computeBasics();
+  const { lower, upper } = problem;
+  return basis.basics.every(
+    (j) => Math.max(lower[j] - x[j], x[j] - upper[j]) <= controls.feasibilityTolerance,
+  );
 }
 
 /** Moves a superbasic to its nearer bound, or into the basis if a basic reaches a bound first. */

@@ -43,11 +43,11 @@ export class DualRatioTest {
   /** `excess` is how far the leaving variable lies above the bound that it will go to. */
   run(row: PivotRow, excess: number, pivotTolerance: number): void {
     const sign = excess > 0 ? 1 : -1;
+    this.slope = Math.abs(excess);
     let count = this.collect(row, sign, pivotTolerance);
     this.entering = -1;
     this.reach = this.step;
     if (count === 0) return;
-    this.slope = Math.abs(excess);
     let groups = 1;
     let passed = this.pass(0, count);
     this.groupEnds[0] = 0;
@@ -67,27 +67,31 @@ export class DualRatioTest {
     this.pivotSize = this.rates[chosen];
   }
 
-  /** Lists the variables whose reduced costs move towards the wrong sign. */
+  /**
+   * Lists the variables whose reduced costs move towards the wrong sign. One whose flip would use
+   * up all the violation cannot be passed, so those that are known to lie beyond it are left out.
+   */
   private collect(row: PivotRow, sign: number, pivotTolerance: number): number {
-    const { variables, rates, gaps, reducedCosts } = this;
-    const { direction, tolerance } = this.nonbasics;
+    const { variables, rates, gaps, reducedCosts, slope } = this;
+    const { direction, lower, upper, tolerance } = this.nonbasics;
     const { variables: rowVariables, entries, count: rowCount } = row;
     let count = 0;
+    let step = Infinity;
+    let longest = Infinity;
     for (let k = 0; k < rowCount; k++) {
       const j = rowVariables[k];
       const entry = sign * entries[k];
       const way = direction[j] === FREE ? Math.sign(entry) : direction[j];
       const rate = way * entry;
+      const gap = way * reducedCosts[j];
+      // One branch, as the first test alone would be mispredicted half of the time.
+      if ((+(rate > pivotTolerance) & +!(gap > longest * rate)) === 0) continue;
       variables[count] = j;
       rates[count] = rate;
-      gaps[count] = way;
-      count += +(rate > pivotTolerance);
-    }
-    let step = Infinity;
-    for (let k = 0; k < count; k++) {
-      const gap = gaps[k] * reducedCosts[variables[k]];
-      gaps[k] = gap;
-      if (gap + tolerance < step * rates[k]) step = (gap + tolerance) / rates[k];
+      gaps[count++] = gap;
+      const reach = (gap + tolerance) / rate;
+      if (reach < step) step = reach;
+      if (reach < longest && rate * (upper[j] - lower[j]) >= slope) longest = Math.max(0, reach);
     }
     this.step = step;
     return count;

@@ -44,7 +44,16 @@ export class Tableau {
     const { cost } = this.nonbasics;
     const { reducedCosts } = this.iterate;
     this.factorizeIfStale();
-    for (let i = 0; i < multipliers.length; i++) multipliers[i] = cost[basis.basics[i]];
+    let isPriced = false;
+    for (let i = 0; i < multipliers.length; i++) {
+      multipliers[i] = cost[basis.basics[i]];
+      isPriced ||= multipliers[i] !== 0;
+    }
+    // So it is for the slacks with which a cold solve starts.
+    if (!isPriced) {
+      reducedCosts.set(cost);
+      return;
+    }
     basis.solveTransposed(multipliers);
     for (let j = 0; j < cost.length; j++) {
       reducedCosts[j] = basis.position[j] >= 0 ? 0 : cost[j] - basis.columns.dot(j, multipliers);

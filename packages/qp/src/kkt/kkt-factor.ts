@@ -1,5 +1,11 @@
 import type { CscMatrix } from '@superbasic/sparse-la';
-import { type Analyses, integers, reals, SparseLdl } from '@superbasic/sparse-la/internal';
+import {
+  type Analyses,
+  integers,
+  type LowerPattern,
+  reals,
+  SparseLdl,
+} from '@superbasic/sparse-la/internal';
 import { copyChanges } from './vectors.js';
 
 /** Low, for little fill: refinement mends what growth spoils. */
@@ -11,8 +17,14 @@ const THRESHOLD_GROWTH = 1e3;
 const ZERO_PIVOT = 1e-22;
 /** A factor of this many flops for each entry of the matrix takes far longer than an analysis. */
 const DEAR_FLOPS = 5000;
-/** The least share of blank entries that is worth an analysis. */
+/** The least share of blank entries that is worth an analysis, and of flops that is worth a factor. */
 const BLANK_SHARE = 0.1;
+
+/** Some of a matrix's entries: entry k of `pattern` is its entry `places[k]`. */
+interface Entries {
+  readonly pattern: LowerPattern;
+  readonly places: Int32Array;
+}
 
 /** An analysis of some of a matrix's entries: entry k of `values` is its entry `places[k]`. */
 interface Pruned {
@@ -57,6 +69,10 @@ export class KktFactor {
     return this.last ?? this.whole;
   }
 
+  get isDear(): boolean {
+    return this.whole.predictedFlops > DEAR_FLOPS * this.matrix.values.length;
+  }
+
   begin(deadline: number): void {
     this.deadline = deadline;
     this.threshold = FIRST_THRESHOLD;
@@ -77,8 +93,7 @@ export class KktFactor {
     // A second-order correction, or a QP with new bounds or costs, often has the same matrix.
     if (!copyChanges(values, this.factorized) && this.succeeded) return true;
     this.count++;
-    const isDear = this.whole.predictedFlops > DEAR_FLOPS * values.length;
-    const pruned = isDear ? this.prunedFor(live) : undefined;
+    const pruned = this.isDear ? this.prunedFor(live) : undefined;
     pruned?.places.forEach((place, k) => {
       pruned.values[k] = values[place];
     });
@@ -88,28 +103,51 @@ export class KktFactor {
     return this.succeeded;
   }
 
+  /** Plans for rows that are to stay blank, in the last factor's order. False if that saves little. */
+  narrowTo(live: Float64Array): boolean {
+    const { ldl } = this;
+    const pruned = prune(this.entriesIn(live), live, (part) => ldl.restrictedTo(part));
+    if (pruned.ldl.predictedFlops > (1 - BLANK_SHARE) * ldl.predictedFlops) return false;
+    this.pruned = pruned;
+    return true;
+  }
+
   private prunedFor(live: Float64Array): Pruned | undefined {
-    const { columns, columnStart, rowIndex } = this.matrix;
-    const places: number[] = [];
-    const starts = integers(columns + 1);
-    for (let j = 0; j < columns; j++) {
-      for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
-        if (rowIndex[k] === j || (live[j] !== 0 && live[rowIndex[k]] !== 0)) places.push(k);
-      }
-      starts[j + 1] = places.length;
-    }
-    const fits = (entries: number) => places.length > (1 - BLANK_SHARE) * entries;
-    if (fits(rowIndex.length)) return undefined;
+    const entries = this.entriesIn(live);
+    const fits = (count: number) => entries.places.length > (1 - BLANK_SHARE) * count;
     const last = this.pruned;
     if (last && fits(last.places.length) && live.every((scale, j) => !scale || last.kept[j]))
       return last;
-    const rows = Int32Array.from(places, (place) => rowIndex[place]);
-    this.pruned = {
-      ldl: new SparseLdl({ columns, columnStart: starts, rowIndex: rows }, this.deadline),
-      places: Int32Array.from(places),
-      values: reals(places.length),
-      kept: Uint8Array.from(live, (scale) => Number(scale !== 0)),
-    };
+    if (fits(this.matrix.values.length)) return undefined;
+    this.pruned = prune(entries, live, (part) => new SparseLdl(part, this.deadline));
     return this.pruned;
   }
+
+  /** The diagonal, and the entries whose row and column are both live. */
+  private entriesIn(live: Float64Array): Entries {
+    const { columns, columnStart, rowIndex } = this.matrix;
+    const places = integers(rowIndex.length);
+    const rows = integers(rowIndex.length);
+    const starts = integers(columns + 1);
+    let count = 0;
+    for (let j = 0; j < columns; j++) {
+      for (let k = columnStart[j]; k < columnStart[j + 1]; k++) {
+        if (rowIndex[k] !== j && (live[j] === 0 || live[rowIndex[k]] === 0)) continue;
+        rows[count] = rowIndex[k];
+        places[count++] = k;
+      }
+      starts[j + 1] = count;
+    }
+    const pattern = { columns, columnStart: starts, rowIndex: rows.subarray(0, count) };
+    return { pattern, places: places.subarray(0, count) };
+  }
+}
+
+function prune(
+  { pattern, places }: Entries,
+  live: Float64Array,
+  analyse: (pattern: LowerPattern) => SparseLdl,
+): Pruned {
+  const kept = Uint8Array.from(live, (scale) => Number(scale !== 0));
+  return { ldl: analyse(pattern), places, values: reals(places.length), kept };
 }

@@ -18,6 +18,8 @@ const OVERDETERMINED_REGULARIZATION = 1e-8;
 const INEQUALITY_REGULARIZATION = 1e-17;
 /** Regularisation is at most this part of a variable's own curvature, if it has any. */
 const CURVATURE_SHARE = 1e-6;
+/** A dependent row's pivot is all regularisation and rounding error, which stay below this. */
+const DEPENDENT_PIVOT = 1e-9;
 
 /** How well a solve is to meet its equations. */
 export interface Accuracy {
@@ -49,6 +51,8 @@ export class KktSystem implements FactoredOperator {
   readonly scale: Float64Array;
   /** `scale`, with zeros for held variables and dropped rows. */
   private readonly liveScale: Float64Array;
+  /** Equalities that are left out, as the others imply them. */
+  private implied: number[] = [];
   private readonly matrix: CscMatrix;
   readonly factor: KktFactor;
   private readonly lowRank: LowRankTerms;
@@ -71,6 +75,21 @@ export class KktSystem implements FactoredOperator {
 
   rebalance(): void {
     balance(this.problem, this.scale, this.solution);
+    this.implied = [];
+  }
+
+  /**
+   * Until the next `rebalance`, leaves out the equalities that the last factor found dependent, if
+   * that pays. They come late in its order, where rows cost most. D must have been well scaled.
+   */
+  omitDependentRows(): void {
+    const { factor, diagonal } = this;
+    if (!factor.isDear) return;
+    const isEquality = (j: number) => j >= this.problem.matrix.columns && diagonal[j] === Infinity;
+    const rows = factor.ldl.dependentRows(DEPENDENT_PIVOT).filter(isEquality);
+    const live = this.liveScale.slice();
+    for (const j of rows) live[j] = 0;
+    if (rows.length > 0 && factor.narrowTo(live)) this.implied = rows;
   }
 
   /** Factorises with `proximal` added to Dx. True if H + D is convex on the null space of the rows. */
@@ -84,6 +103,7 @@ export class KktSystem implements FactoredOperator {
       liveScale[j] = diagonal[j] === (j < n ? Infinity : 0) ? 0 : scale[j];
       if (diagonal[j] === Infinity) held++;
     }
+    for (const j of this.implied) liveScale[j] = 0;
     const dualRegularization =
       held > OVERDETERMINED * n ? OVERDETERMINED_REGULARIZATION : this.dualRegularization;
     fillKkt(problem, liveScale, matrix);

@@ -2,6 +2,8 @@ import type { CscMatrix } from '@superbasic/sparse-la';
 import { integers, reals } from '@superbasic/sparse-la/internal';
 
 const VISITS_PER_ENTRY = 100;
+/** A column this many times longer than another is better searched by rows than read through. */
+const LONG_RATIO = 8;
 
 /** Doubly linked lists of entries: those of each row, or those of each column. */
 export class EntryLists {
@@ -53,6 +55,8 @@ export class LinkedMatrix {
   /** How many more entries may be visited. It keeps a few long lines from making presolve quadratic. */
   allowance: number;
   private used = 0;
+  private readonly marks: Int32Array;
+  private stamp = 0;
 
   constructor(matrix: CscMatrix) {
     const { columnStart, rowIndex, values } = matrix;
@@ -61,6 +65,7 @@ export class LinkedMatrix {
     this.columns = new EntryLists(matrix.columns, capacity);
     this.allowance = VISITS_PER_ENTRY * capacity;
     this.value = reals(capacity);
+    this.marks = integers(matrix.rows);
     for (let j = 0; j < matrix.columns; j++) {
       for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
         if (values[p] !== 0) this.add(rowIndex[p], j, values[p]);
@@ -79,6 +84,28 @@ export class LinkedMatrix {
     this.rows.link(entry, row);
     this.columns.link(entry, column);
     return entry;
+  }
+
+  /** Marks the rows of a column, for `countShared`. */
+  markRows(column: number): void {
+    const { rows, columns, marks } = this;
+    const stamp = ++this.stamp;
+    for (let e = columns.first[column]; e >= 0; e = columns.next[e]) marks[rows.owner[e]] = stamp;
+  }
+
+  /** How many rows the column last marked has in common with another. */
+  countShared(marked: number, other: number): number {
+    const { marks, stamp } = this;
+    const { first, next, length } = this.columns;
+    const { owner } = this.rows;
+    let shared = 0;
+    if (length[other] > LONG_RATIO * length[marked]) {
+      for (let e = first[marked]; e >= 0; e = next[e]) shared += +(this.find(owner[e], other) >= 0);
+    } else {
+      for (let e = first[other]; e >= 0; e = next[e]) shared += +(marks[owner[e]] === stamp);
+      this.allowance -= length[other];
+    }
+    return shared;
   }
 
   /** The entry at a place, or -1. */

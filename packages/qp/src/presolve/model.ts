@@ -79,32 +79,61 @@ export class Model extends LinkedMatrix {
 
   /** Sums the extremes of a row afresh, which rids them of the rounding errors of updates. */
   measureRow(row: number): void {
-    const { rows, least, most } = this;
-    least.sum[row] = least.infinite[row] = most.sum[row] = most.infinite[row] = 0;
-    for (let e = rows.first[row]; e >= 0; e = rows.next[e]) {
-      least.include(row, this.leastTerm(e), 1);
-      most.include(row, this.mostTerm(e), 1);
+    const { value, lower, upper, least, most } = this;
+    const { first, next } = this.rows;
+    const { owner } = this.columns;
+    let leastSum = 0;
+    let mostSum = 0;
+    let leastInfinite = 0;
+    let mostInfinite = 0;
+    for (let e = first[row]; e >= 0; e = next[e]) {
+      const atLower = value[e] * lower[owner[e]];
+      const atUpper = value[e] * upper[owner[e]];
+      const rises = value[e] > 0;
+      const leastTerm = rises ? atLower : atUpper;
+      const mostTerm = rises ? atUpper : atLower;
+      if (leastTerm === -Infinity) leastInfinite++;
+      else leastSum += leastTerm;
+      if (mostTerm === Infinity) mostInfinite++;
+      else mostSum += mostTerm;
     }
+    least.sum[row] = leastSum;
+    least.infinite[row] = leastInfinite;
+    most.sum[row] = mostSum;
+    most.infinite[row] = mostInfinite;
   }
 
   /** The bound that an entry's row, with the bounds of its other variables, sets on its variable. */
   impliedBound(entry: number, upper: boolean): number {
     const row = this.rows.owner[entry];
-    const term =
-      upper === this.value[entry] > 0
-        ? this.upper[this.n + row] - this.least.without(row, this.leastTerm(entry))
-        : this.lower[this.n + row] - this.most.without(row, this.mostTerm(entry));
-    return term / this.value[entry];
+    const a = this.value[entry];
+    const term = a * (upper ? this.lower : this.upper)[this.columns.owner[entry]];
+    const room =
+      upper === a > 0
+        ? this.upper[this.n + row] - this.least.without(row, term)
+        : this.lower[this.n + row] - this.most.without(row, term);
+    return room / a;
   }
 
   setColumnBounds(column: number, lower: number, upper: number): void {
-    const { columns } = this;
-    for (let e = columns.first[column]; e >= 0; e = columns.next[e]) this.count(e, -1);
-    this.lower[column] = lower;
-    this.upper[column] = upper;
-    for (let e = columns.first[column]; e >= 0; e = columns.next[e]) this.count(e, 1);
+    if (lower !== this.lower[column]) this.moveBound(column, false, lower);
+    if (upper !== this.upper[column]) this.moveBound(column, true, upper);
     this.changed[column] = 1;
-    this.allowance -= 4 * columns.length[column];
+    this.allowance -= 4 * this.columns.length[column];
+  }
+
+  private moveBound(column: number, isUpper: boolean, bound: number): void {
+    const { rows, columns, value, changed, n } = this;
+    const bounds = isUpper ? this.upper : this.lower;
+    const before = bounds[column];
+    bounds[column] = bound;
+    for (let e = columns.first[column]; e >= 0; e = columns.next[e]) {
+      const row = rows.owner[e];
+      const extremes = isUpper === value[e] > 0 ? this.most : this.least;
+      extremes.include(row, value[e] * before, -1);
+      extremes.include(row, value[e] * bound, 1);
+      changed[n + row] = 1;
+    }
   }
 
   setRowBounds(row: number, lower: number, upper: number): void {

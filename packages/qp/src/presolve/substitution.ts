@@ -38,6 +38,7 @@ export function reduceImpliedFree(model: Model, column: number): void {
     largest = Math.max(largest, Math.abs(model.value[e]));
   }
 
+  model.markRows(column);
   let best = -1;
   let leastFill = MOST_FILL + 1;
   for (let e = columns.first[column]; e >= 0; e = columns.next[e]) {
@@ -77,13 +78,10 @@ function countFill(model: Model, pivot: number, limit: number): number {
   const { rows, columns } = model;
   const row = rows.owner[pivot];
   const column = columns.owner[pivot];
-  let fill = 1 - rows.length[row] - columns.length[column];
-  for (let e = columns.first[column]; e >= 0; e = columns.next[e]) {
-    if (e === pivot) continue;
-    for (let f = rows.first[row]; f >= 0; f = rows.next[f]) {
-      if (f !== pivot && model.find(rows.owner[e], columns.owner[f]) < 0 && ++fill >= limit)
-        return fill;
-    }
+  const others = columns.length[column] - 1;
+  let fill = -rows.length[row] - others;
+  for (let f = rows.first[row]; f >= 0 && fill < limit && others > 0; f = rows.next[f]) {
+    if (f !== pivot) fill += others + 1 - model.countShared(column, columns.owner[f]);
   }
   return fill;
 }

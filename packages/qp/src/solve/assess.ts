@@ -100,6 +100,7 @@ export function assess(
     let error = 0;
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
       const i = rowIndex[p];
+      if (multipliers[i] === 0) continue;
       reducedCosts[j] -= values[p] * multipliers[i];
       rate -= values[p] * binding[i];
       pull += Math.abs(values[p] * binding[i]);

@@ -60,8 +60,9 @@ function attemptMethods(
     const controls = controlsFor(settings, run);
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       const patience = ITERATIONS_PER_VARIABLE * scaled.lower.length + EXTRA_ITERATIONS;
-      const iterationLimit = Math.min(settings.iterationLimit - run.iterations, patience);
-      const outcome = method.solve({ ...controls, iterationLimit, warm: run.warm });
+      controls.iterationLimit = Math.min(settings.iterationLimit - run.iterations, patience);
+      controls.warm = run.warm;
+      const outcome = method.solve(controls);
       run.iterations += outcome.iterations;
       run.onSolved?.(method);
       if (outcome.ending === 'iteration-limit' && run.iterations < settings.iterationLimit) {

@@ -15,7 +15,8 @@ export function balancedUnits(form: StandardForm, units: Float64Array): Float64A
   const { matrix, hessian, cost, lower, upper } = form;
   const n = cost.length;
   const objective = units.length;
-  const fit = new LogFit([...units, 1]);
+  const entries = matrix.values.length + (hessian?.values.length ?? 0);
+  const fit = new LogFit([...units, 1], entries + n + units.length);
   const { none } = fit;
   // A long distance may stand for no bound, or show only where the origin is. So all of them
   // together count for little, and so do the costs that put a minimum far off.

@@ -29,6 +29,7 @@ export function levelsAt(form: StandardForm, x: Float64Array, units: Float64Arra
   for (let j = 0; j < n; j++) {
     levels[j] = x[j];
     sizes[j] = Math.abs(x[j]);
+    if (x[j] === 0) continue;
     for (let p = columnStart[j]; p < columnStart[j + 1]; p++) {
       levels[n + rowIndex[p]] += values[p] * x[j];
       sizes[n + rowIndex[p]] += Math.abs(values[p] * x[j]);

@@ -1,3 +1,4 @@
+import { lasting, switchScratch } from '../pool.js';
 import { type Analysis, analyse } from './analysis.js';
 import { graphOf, type LowerPattern } from './graph.js';
 
@@ -15,9 +16,12 @@ export class Analyses {
       if (areEqual(known.columnStart, columnStart) && areEqual(known.rowIndex, rowIndex))
         return analysis;
     }
+    // What is kept here outlives the solve that asked for it.
+    const wasOn = switchScratch(false);
     const analysis = analyse(pattern, graphOf(pattern), deadline);
-    if (analysis.tree && kept.push([{ columns, columnStart, rowIndex }, analysis]) > KEPT)
-      kept.shift();
+    switchScratch(wasOn);
+    const copy = { columns, columnStart: lasting(columnStart), rowIndex: lasting(rowIndex) };
+    if (analysis.tree && kept.push([copy, analysis]) > KEPT) kept.shift();
     return analysis;
   }
 }

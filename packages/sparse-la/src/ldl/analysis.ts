@@ -30,6 +30,11 @@ export function analyse(
     graph.size <= LARGEST_UNORDERED
       ? identityPermutation(graph.size)
       : minimumDegreeOrder(graph, deadline, mates);
+  return analyseInOrder(pattern, graph, order);
+}
+
+/** Plans the fronts for an order of elimination. With none, the analysis is late. */
+export function analyseInOrder(pattern: LowerPattern, graph: Graph, order?: Int32Array): Analysis {
   const columns = eliminationTree(graph, order ?? identityPermutation(graph.size));
   const { below } = columns;
   let entries = 0;

@@ -47,6 +47,14 @@ export class BlockDiagonal implements Inertia {
     this.positive += 2 - negative;
   }
 
+  /** The variables whose pivots are 1 by 1, and smaller than `size`. */
+  smallPivots(size: number): number[] {
+    const { diagonal } = this;
+    const paired = new Set(this.pairs.subarray(0, this.paired));
+    const isSmall = (inverse: number) => inverse === 0 || Math.abs(inverse) * size > 1;
+    return [...diagonal.keys()].filter((v) => isSmall(diagonal[v]) && !paired.has(v));
+  }
+
   /** out = D⁻¹x */
   solve(x: Float64Array, out: Float64Array): void {
     const { diagonal, offDiagonal, pairs } = this;

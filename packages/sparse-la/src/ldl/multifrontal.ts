@@ -142,7 +142,15 @@ export class Multifrontal {
     for (; j < count; j++) {
       const column = matrix + childPlace[j] * size;
       const scattered = count - Math.max(run, j) > SMALL_FRONT ? Math.max(run, j) : count;
-      for (let i = j; i < scattered; i++) data[column + childPlace[i]] += data[from++];
+      let i = j;
+      // Each turn of a loop checks its arrays afresh, which costs more than an entry does.
+      for (; i + 3 < scattered; i += 4, from += 4) {
+        data[column + childPlace[i]] += data[from];
+        data[column + childPlace[i + 1]] += data[from + 1];
+        data[column + childPlace[i + 2]] += data[from + 2];
+        data[column + childPlace[i + 3]] += data[from + 3];
+      }
+      for (; i < scattered; i++) data[column + childPlace[i]] += data[from++];
       if (scattered === count) continue;
       kernels.axpy(count - scattered, 1, from, column + childPlace[scattered]);
       from += count - scattered;

@@ -1,6 +1,6 @@
 import { MemoryError } from '../memory-error.js';
 import { Analyses } from './analyses.js';
-import { type Analysis, analyse } from './analysis.js';
+import { type Analysis, analyse, analyseInOrder } from './analysis.js';
 import type { Inertia } from './block-diagonal.js';
 import { graphOf, type LowerPattern } from './graph.js';
 import { findMates } from './mates.js';
@@ -43,7 +43,7 @@ export class SparseLdl {
   constructor(
     private readonly pattern: LowerPattern,
     deadline = Infinity,
-    known = new Analyses(),
+    known: Pick<Analyses, 'of'> = new Analyses(),
   ) {
     this.size = pattern.columns;
     this.analysis = known.of(pattern, deadline);
@@ -101,6 +101,18 @@ export class SparseLdl {
     );
     if (factors.wastedFlops > this.analysis.flops / 2) this.wasted += factors.wastedFlops;
     return done;
+  }
+
+  /** The rows whose latest pivots were below `size`: each all but depends on rows before it. */
+  dependentRows(size: number): number[] {
+    const { tree, factors } = this.numeric;
+    return factors.blocks.smallPivots(size).map((v) => tree.order[v]);
+  }
+
+  /** A factor for some of K's entries, in this one's order, so that it can have no more fill. */
+  restrictedTo(part: LowerPattern): SparseLdl {
+    const of = () => analyseInOrder(part, graphOf(part), this.analysis.tree?.order);
+    return new SparseLdl(part, Infinity, { of });
   }
 
   /** Overwrites x with K⁻¹x. A zero pivot contributes nothing, so a consistent system is solved. */

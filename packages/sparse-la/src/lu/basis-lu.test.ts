@@ -59,15 +59,25 @@ function expectAccurateSolves(lu: BasisLu, matrix: CscMatrix, basic: number[], r
   }
 }
 
-/** Pairs a column with its double. The updates that follow check the column's own result. */
-function solveWithItself(lu: BasisLu, column: SparseVector): void {
-  const double = new SparseVector(lu.size);
-  for (const i of nonzeros(column.values)) double.insert(i, 2 * column.values[i]);
-  const products = new Float64Array(lu.size);
-  lu.solveEnteringWith(column, double, products);
-  const listed = [...column.indices.slice(0, column.count).sort()];
-  expect(listed).toEqual(nonzeros(column.values));
-  expect(listed.map((i) => products[i])).toEqual(listed.map((i) => 2 * column.values[i]));
+/** Solves for three columns at once, and holds each result to that of a solve by itself. */
+function solveThree(lu: BasisLu, columns: SparseVector[]): void {
+  const alone = columns.map(({ values }) => values.slice());
+  for (const x of alone) lu.solveDense(x);
+  const [column, second, third] = columns;
+  const others = new Float64Array(2 * lu.size);
+  lu.solveEnteringWith(column, second, third, others);
+  const listed = new Set(column.indices.slice(0, column.count));
+  expect(listed.size).toBe(column.count);
+  expect(nonzeros(column.values).filter((i) => !listed.has(i))).toEqual([]);
+  const together = [
+    column.values,
+    alone[1].map((entry, i) => (listed.has(i) ? others[2 * i] : entry)),
+    alone[2].map((_, i) => (listed.has(i) ? others[2 * i + 1] : 0)),
+  ];
+  alone.forEach((x, side) => {
+    const error = largest(x.map((entry, i) => entry - together[side][i]));
+    expect(error).toBeLessThan(1e-9 * (1 + largest(x)));
+  });
 }
 
 describe.each(['partial', 'rook', 'complete'] as const)('with %s pivoting', (luPivoting) => {
@@ -85,7 +95,7 @@ describe.each(['partial', 'rook', 'complete'] as const)('with %s pivoting', (luP
         const entering = below(random, 3 * m);
         const column = columnOf(matrix, entering);
         if (round % 2) lu.solveEntering(column);
-        else solveWithItself(lu, column);
+        else solveThree(lu, [column, columnOf(matrix, round % m), columnOf(matrix, seed % m)]);
         if (column.count === 0) continue;
         const position = column.indices[below(random, column.count)];
         const pivot = column.values[position];
@@ -115,6 +125,10 @@ it('follows a few nonzeros through a large basis, time after time', () => {
     lu.solve(column);
     expect([column.count, column.indices[0]]).toEqual([1, j]);
     expect(column.values[j]).toBeCloseTo(1, 14);
+    solveThree(
+      lu,
+      [j, (j + 5000) % m, m + j].map((k) => columnOf(matrix, k)),
+    );
   }
 });
 

@@ -4,10 +4,10 @@ import type { SparseVector } from '../sparse-vector.js';
 import { Elimination } from './elimination.js';
 import type { Factors } from './factors.js';
 import { Lines } from './lines.js';
-import { backwardPair, forwardPair } from './paired-solve.js';
 import { RowEtas } from './row-etas.js';
 import type { LuSettings } from './settings.js';
-import { STEP_COST, Substitution } from './substitution.js';
+import { Substitution } from './substitution.js';
+import { TripleSolve } from './triple-solve.js';
 
 /**
  * What `replaceColumn` did. After anything but `updated`, factorise before the next solve: with
@@ -43,7 +43,7 @@ export class BasisLu {
   private readonly ones: Float64Array;
   private readonly etas: RowEtas;
   private readonly vector: Substitution;
-  private readonly twin: Float64Array;
+  private readonly triple: TripleSolve;
   /** The position whose row eta is ready, as the line after the last; or -1. */
   private preparedPosition = -1;
   private freshNonzeros = 0;
@@ -66,7 +66,7 @@ export class BasisLu {
     for (let k = 0; k < size; k++) this.ones[k] = 1;
     this.etas = new RowEtas(size, mostUpdates);
     this.vector = new Substitution(steps);
-    this.twin = reals(steps);
+    this.triple = new TripleSolve(steps);
   }
 
   /** Since the last factorisation. */
@@ -76,7 +76,7 @@ export class BasisLu {
 
   /** Roughly, the entries that factorisations and solves have visited: a measure of time. */
   get work(): number {
-    return this.otherWork + this.vector.work;
+    return this.otherWork + this.vector.work + this.triple.work;
   }
 
   /** Of B, when it was last factorised. */
@@ -101,6 +101,7 @@ export class BasisLu {
     for (let k = 0; k < size; k++) this.inverseDiagonal[k] = 1 / factors.diagonal[k];
     this.nonzeros = size + this.lowerRows.used + this.upperColumns.used;
     this.etas.clear();
+    this.triple.prepare(lower, size);
     this.preparedPosition = -1;
     this.freshNonzeros = this.nonzeros;
     this.credit =
@@ -123,29 +124,26 @@ export class BasisLu {
   }
 
   /**
-   * Does `solveEntering`, and sets `products` to B⁻¹ `other` where that column is nonzero. This is
-   * quicker than two solves, unless their results are sparse.
+   * Does `solveEntering`, and solves for two more right-hand sides, which are left as they are.
+   * `column` lists each position i where it or the third result is nonzero. There, `others[2 * i]`
+   * is the second result and `others[2 * i + 1]` the third. This is quicker than three solves,
+   * unless their results are very sparse.
    */
-  solveEnteringWith(column: SparseVector, other: SparseVector, products: Float64Array): void {
-    const { vector, twin, factors, upperColumns, inverseDiagonal } = this;
-    const { stepOfRow, columnOfStep } = factors;
-    const { values, indices, count } = other;
-    const steps = this.size + this.updates;
-    vector.load(column, stepOfRow);
-    for (let k = 0; k < count; k++) twin[stepOfRow[indices[k]]] = values[indices[k]];
-    forwardPair(vector, twin, factors.lower, this.etas);
-    vector.record(upperColumns, steps, -1, 1);
-    backwardPair(
-      vector,
-      twin,
-      upperColumns,
-      inverseDiagonal,
-      steps,
-      columnOfStep,
-      column,
-      products,
-    );
-    this.otherWork += this.nonzeros + 2 * steps + STEP_COST * column.count;
+  solveEnteringWith(
+    column: SparseVector,
+    second: SparseVector,
+    third: SparseVector,
+    others: Float64Array,
+  ): void {
+    const { triple, factors, upperColumns } = this;
+    triple.load(0, column, factors.stepOfRow);
+    triple.load(1, second, factors.stepOfRow);
+    triple.load(2, third, factors.stepOfRow);
+    column.clear();
+    triple.forward(factors.lower);
+    triple.applyEtas(this.etas);
+    triple.record(upperColumns, this.size + this.updates);
+    triple.backward(upperColumns, this.inverseDiagonal, factors.columnOfStep, column, others);
   }
 
   /** Solves B'y = c. */

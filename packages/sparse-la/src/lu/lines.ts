@@ -1,4 +1,4 @@
-import { integers } from '../pool.js';
+import { integers, reals } from '../pool.js';
 
 /** The most doubles that V8 keeps on its own heap, where they are cheap to allocate. */
 const FIRST_POOL_SIZE = 8;
@@ -11,8 +11,8 @@ export class Lines {
   readonly start: Int32Array;
   readonly end: Int32Array;
   readonly limit: Int32Array;
-  index = new Int32Array(FIRST_POOL_SIZE);
-  value = new Float64Array(FIRST_POOL_SIZE);
+  index: Int32Array = new Int32Array(FIRST_POOL_SIZE);
+  value: Float64Array = new Float64Array(FIRST_POOL_SIZE);
   /** The pool is free from here on. Setting this to 0 discards every line. */
   used = 0;
 
@@ -141,11 +141,9 @@ export class Lines {
 
   private grow(room: number): void {
     const { index, value } = this;
-    const size = Math.max(2 * index.length, Math.ceil(1.25 * (this.used + room)), 64);
-    // A buffer costs as much to make as a small matrix does to factorise, so the two share one.
-    const buffer = new ArrayBuffer(12 * size);
-    this.value = new Float64Array(buffer, 0, size);
-    this.index = new Int32Array(buffer, 8 * size, size);
+    const size = Math.max(2 * index.length, Math.ceil(1.25 * (this.used + room)), 256);
+    this.value = reals(size);
+    this.index = integers(size);
     this.index.set(index);
     this.value.set(value);
   }

@@ -89,7 +89,7 @@ export class RowEtas {
       vector.mark(retired[t]);
       for (let p = start[t], last = end[t]; p < last; p++) {
         const i = index[p];
-        if (values[i] === 0) vector.mark(i);
+        vector.mark(i);
         values[i] -= x * value[p];
       }
     }

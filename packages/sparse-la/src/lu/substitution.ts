@@ -1,9 +1,9 @@
-import { bytes, integers, reals } from '../pool.js';
+import { integers, reals } from '../pool.js';
 import type { SparseVector } from '../sparse-vector.js';
 import type { Lines } from './lines.js';
 
 /** Sparse solves drop entries this small, or this much smaller than a small right-hand side. */
-const DROP_TOLERANCE = 1e-14;
+export const DROP_TOLERANCE = 1e-14;
 /** Marks stop paying once there is one for this many remaining steps. */
 const STEPS_PER_MARK = 8;
 /** A nonzero of the result costs about as much as this many entries of a factor. */
@@ -27,21 +27,22 @@ export class Substitution {
   /** The entries visited so far, with an allowance for each step. */
   work = 0.5;
   private readonly bits: Int32Array;
-  private readonly flags: Uint8Array;
-  private readonly regions: Uint8Array;
+  /** Where the flags and regions begin in `bits`. A loop pays for each array, so they share one. */
+  private readonly flags: number;
+  private readonly regions: number;
 
   constructor(capacity: number) {
     this.values = reals(capacity);
     this.found = integers(capacity);
-    this.bits = integers((capacity >> 5) + 1);
-    this.flags = bytes((capacity >> 10) + 1);
-    this.regions = bytes((capacity >> 15) + 1);
+    this.flags = (capacity >> 5) + 1;
+    this.regions = this.flags + (capacity >> 10) + 1;
+    this.bits = integers(this.regions + (capacity >> 15) + 1);
   }
 
   /** Says that the entry for `step` may be nonzero. */
   mark(step: number): void {
     this.bits[step >> 5] |= 1 << step;
-    this.flags[step >> 10] = this.regions[step >> 15] = 1;
+    this.bits[this.flags + (step >> 10)] = this.bits[this.regions + (step >> 15)] = 1;
   }
 
   /** Takes the entries out of `source`, and returns their number. */
@@ -85,8 +86,8 @@ export class Substitution {
     let effort = seeds;
     let word = 0;
     for (; word << 5 < steps; word++) {
-      if (flags[word >> 5] === 0) {
-        word |= regions[word >> 10] === 0 ? 1023 : 31;
+      if (bits[flags + (word >> 5)] === 0) {
+        word |= bits[regions + (word >> 10)] === 0 ? 1023 : 31;
         continue;
       }
       if (STEPS_PER_MARK * effort > steps - (word << 5)) break;
@@ -103,7 +104,7 @@ export class Substitution {
             const i = index[p];
             values[i] -= x * value[p];
             bits[i >> 5] |= 1 << i;
-            flags[i >> 10] = regions[i >> 15] = 1;
+            bits[flags + (i >> 10)] = bits[regions + (i >> 15)] = 1;
           }
         }
         pending = bits[word] & (-2 << bit);
@@ -127,7 +128,7 @@ export class Substitution {
       if (x === 0) continue;
       found[count++] = k;
       bits[k >> 5] |= 1 << k;
-      flags[k >> 10] = regions[k >> 15] = 1;
+      bits[flags + (k >> 10)] = bits[regions + (k >> 15)] = 1;
       const last = end[k];
       effort += last - start[k];
       for (let p = start[k]; p < last; p++) values[index[p]] -= x * value[p];
@@ -172,11 +173,11 @@ export class Substitution {
     const { start, end, index, value } = lines;
     let count = 0;
     let effort = this.count;
-    let word = bits.length - 1;
+    let word = flags - 1;
     for (; word >= 0; word--) {
-      if (flags[word >> 5] === 0) {
-        word &= regions[word >> 10] === 0 ? ~1023 : ~31;
-        if ((word & 1023) === 0) regions[word >> 10] = 0;
+      if (bits[flags + (word >> 5)] === 0) {
+        word &= bits[regions + (word >> 10)] === 0 ? ~1023 : ~31;
+        if ((word & 1023) === 0) bits[regions + (word >> 10)] = 0;
         continue;
       }
       if (STEPS_PER_MARK * effort > (word + 1) << 5) break;
@@ -195,11 +196,11 @@ export class Substitution {
           const i = index[p];
           values[i] -= x * value[p];
           bits[i >> 5] |= 1 << i;
-          flags[i >> 10] = regions[i >> 15] = 1;
+          bits[flags + (i >> 10)] = bits[regions + (i >> 15)] = 1;
         }
       }
-      if ((word & 31) === 0) flags[word >> 5] = 0;
-      if ((word & 1023) === 0) regions[word >> 10] = 0;
+      if ((word & 31) === 0) bits[flags + (word >> 5)] = 0;
+      if ((word & 1023) === 0) bits[regions + (word >> 10)] = 0;
     }
 
     for (let k = Math.min(steps, (word + 1) << 5) - 1; k >= 0; k--) {
@@ -215,7 +216,7 @@ export class Substitution {
     }
     this.work += effort + ((word + 1) << 5) + STEP_COST * count;
     for (; word >= 0; word--) {
-      bits[word] = flags[word >> 5] = regions[word >> 10] = 0;
+      bits[word] = bits[flags + (word >> 5)] = bits[regions + (word >> 10)] = 0;
     }
     return count;
   }
