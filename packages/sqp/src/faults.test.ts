@@ -99,6 +99,29 @@ describe.each(BOTH_WAYS)('with %s', (_, minimize) => {
       expectOptimum(result, [-1, -1]);
     });
 
+    it('at a saddle that one of many symmetric pairs makes', () => {
+      // Each pair has a sum s and a difference t. Only the first gains by parting: t^4 - t^2.
+      const pairs = Array.from({ length: 80 }, (_, k) => k);
+      const terms = (x, k) => [x[2 * k] + x[2 * k + 1] - 1, x[2 * k] - x[2 * k + 1]];
+      const weights = (k) => [1 + (k * k) / 10, k === 0 ? -1 : 1 + k];
+      const result = minimize({
+        start: new Array(2 * pairs.length).fill(0),
+        objective: (x) =>
+          sum(pairs, (k) => {
+            const [[s, t], [a, b]] = [terms(x, k), weights(k)];
+            return a * s * s + b * t * t + t ** 4 + 1;
+          }),
+        gradient: (x) =>
+          pairs.flatMap((k) => {
+            const [[s, t], [a, b]] = [terms(x, k), weights(k)];
+            const parting = 2 * b * t + 4 * t ** 3;
+            return [2 * a * s + parting, 2 * a * s - parting];
+          }),
+      });
+      expect(result.status).toBe('optimal');
+      expect(result.objective).toBeCloseTo(pairs.length - 1 / 4, 5);
+    });
+
     it('where rows contradict each other far from the origin', () => {
       const constraints = [
         { ...plane(1, -1), lower: 1 },

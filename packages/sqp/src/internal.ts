@@ -9,6 +9,7 @@ export type {
   Remark,
   Snapshot,
 } from './events.js';
+export * from './index.js';
 export { minimizeWith } from './minimize.js';
 export {
   defaultSettings,

@@ -120,7 +120,7 @@ export type OptionValues = SettingsOf<typeof optionTable>;
 
 export interface Settings extends OptionValues {
   /** Whether the caller has set a difference interval, which is then not tuned. */
-  fixedIntervals?: boolean;
+  fixedIntervals: boolean;
 }
 
 /** Options of `minimize`, `solve` and `solveAsync`. An unknown one is refused. */
@@ -134,13 +134,24 @@ export interface Options extends Partial<OptionValues> {
   startedAt?: number;
 }
 
-export const defaultSettings: Readonly<Settings> = /* @__PURE__ */ defaultsOf(optionTable);
+export const defaultSettings: Readonly<Settings> = /* @__PURE__ */ Object.assign(
+  /* @__PURE__ */ defaultsOf(optionTable),
+  { fixedIntervals: false },
+);
 
 const RUN_KEYS = ['warmStart', 'onIteration', 'signal', 'startedAt'];
 
 export function settingsFrom(options: Options): Settings {
-  const settings: Settings = resolveOptions(optionTable, defaultSettings, options, RUN_KEYS);
+  const settings = resolveOptions(optionTable, defaultSettings, options, RUN_KEYS);
   if ((options.differenceInterval ?? options.centralDifferenceInterval) !== undefined)
     settings.fixedIntervals = true;
   return settings;
+}
+
+/** A spread would give the copy a hidden class of its own, and slow all the code that reads it. */
+export function amended<Changes extends Partial<Settings>>(
+  settings: Settings,
+  changes: Changes,
+): Settings & Changes {
+  return Object.assign(settingsFrom({}), settings, changes);
 }

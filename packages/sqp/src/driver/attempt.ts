@@ -4,8 +4,8 @@ import { interior } from '../methods/interior/interior.js';
 import type { Programs, Proposal, Start } from '../methods/method.js';
 import { proposalOf } from '../methods/prelude.js';
 import { sqp } from '../methods/sqp/sqp.js';
-import type { Settings } from '../options.js';
-import { type Context, contextFor, type Setting } from '../problem/context.js';
+import { amended, type Settings } from '../options.js';
+import { type Context, contextFor, type Setting, withSettings } from '../problem/context.js';
 import { statusOf } from '../problem/oracle.js';
 import { Point, type PrimalDual } from '../problem/point.js';
 import type { Steps } from '../requests.js';
@@ -116,7 +116,10 @@ export function* attempt(
 
 function stricter(context: Context, tolerance: keyof Settings & `${string}Tolerance`): Context {
   const { settings } = context;
-  return { ...context, settings: { ...settings, [tolerance]: settings[tolerance] / TIGHTENING } };
+  return withSettings(
+    context,
+    amended(settings, { [tolerance]: settings[tolerance] / TIGHTENING }),
+  );
 }
 
 function firstStates({ structure }: Context, { x }: Point, origin: Origin): Uint8Array {

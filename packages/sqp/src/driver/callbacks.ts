@@ -1,4 +1,5 @@
 import { InputError } from '@superbasic/sparse-la';
+import { switchScratch, withScratch } from '@superbasic/sparse-la/internal';
 import type { Programs } from '../methods/method.js';
 import { type Options, settingsFrom } from '../options.js';
 import { WriteCheck } from '../problem/slips.js';
@@ -47,14 +48,19 @@ export function answerAtOnce(
     unattended: !options.onIteration && !run.observer,
     startedAt: options.startedAt,
     answer(request) {
+      const wasOn = switchScratch(false);
       const reply = options.signal?.aborted ? 'stop' : answer(request, problem, options, writes);
+      switchScratch(wasOn);
       if (isPromise(reply) && request.kind !== 'iteration')
         throw new InputError(request.kind, 'returned a promise, which needs solveAsync');
       return isStop(request, reply, options, writes);
     },
     ...run,
   };
-  return majorLoop(problem, settingsFrom(options), attended, programs).next().value as Result;
+  const steps = majorLoop(problem, settingsFrom(options), attended, programs);
+  const finish = () => steps.next().value as Result;
+  // With formulas and no listener, no code that might keep an array runs outside `answer`.
+  return attended.unattended && problem?.isFormula ? withScratch(finish) : finish();
 }
 
 function isStop(request: Request, reply: unknown, options: Options, writes: WriteCheck): boolean {

@@ -1,6 +1,6 @@
 import { atRest, detailOf } from '../methods/log.js';
 import type { Programs } from '../methods/method.js';
-import type { Settings } from '../options.js';
+import { amended, type Settings } from '../options.js';
 import { PatternDetector } from '../problem/derivatives/sparsity.js';
 import { Oracle, statusOf } from '../problem/oracle.js';
 import { Sizes } from '../problem/sizes.js';
@@ -14,7 +14,14 @@ import { FirstOrder } from '../verify/first-order.js';
 import { type Attempt, attempt, type Origin, type Plan } from './attempt.js';
 import { firstTurn, nextTurn } from './choice.js';
 import { resultOf, warmStartOf } from './report.js';
-import { better, isClearlyBetter, isHalted, isVerdict, planRestart } from './restarts.js';
+import {
+  better,
+  isClearlyBetter,
+  isHalted,
+  isVerdict,
+  planConfirmation,
+  planRestart,
+} from './restarts.js';
 import { checkWarmStart } from './warm-start.js';
 
 /** How often one start is taken up again, and how often in a row without any gain. */
@@ -59,21 +66,20 @@ function* solveFrom(
   oracle: Oracle,
   programs: Programs | undefined,
 ): Steps<Attempt> {
-  const settings = structure.sign === 0 ? { ...given, elasticWeight: FEASIBILITY_WEIGHT } : given;
+  const settings =
+    structure.sign === 0 ? amended(given, { elasticWeight: FEASIBILITY_WEIGHT }) : given;
   const sizes = new Sizes(structure, origin.x);
   if (run.prelude?.stop) sizes.inherit(run.prelude);
   const setting = { structure, settings, run, oracle, sizes };
   const turn = firstTurn(structure, settings, origin.states !== undefined || !!run.prelude?.stop);
   let kept = yield* pursue({ setting, origin, turn }, programs, true);
   for (let tries = 0; !isHalted(kept); tries++) {
-    const restart = planRestart(kept, settings, turn, tries);
+    const restart = planConfirmation(kept) ?? planRestart(kept, settings, turn, tries);
     if (!restart) break;
     const latest = yield* pursue(restart, programs, false);
-    const before = kept;
-    kept = better(kept, latest);
+    kept = better({ ...kept, next: undefined }, latest);
     // A failure is not the last word if a limit cut the restarts short.
     if (isHalted(latest)) return { ...kept, ending: latest.ending };
-    if (kept === before && kept.ending.status === 'optimal') break;
   }
   return kept;
 }
@@ -86,8 +92,6 @@ function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): St
     try {
       const resumed = resumptionOf(before);
       if (!resumed) break;
-      const other = yield* secondOpinion(plan, before, programs);
-      if (other) return other;
       latest = yield* attempt({ ...plan, ...resumed }, programs, false);
     } catch (halt) {
       return { ...before, ending: { status: statusOf(halt) } };
@@ -98,18 +102,6 @@ function* pursue(plan: Plan, programs: Programs | undefined, first: boolean): St
     idle = hasGained(before, latest) ? 0 : idle + 1;
   }
   return latest;
-}
-
-/** When SQP first crawls, its path may be to blame, so the interior method tries the same start. */
-function* secondOpinion(
-  plan: Plan,
-  crawled: Attempt,
-  programs: Programs | undefined,
-): Steps<Attempt | undefined> {
-  const { turn, ending } = crawled;
-  if (ending.cause !== 'budget' || turn !== plan.turn || turn.method !== 'sqp') return undefined;
-  const other = yield* attempt({ ...plan, turn: { ...turn, method: 'interior' } }, programs, false);
-  return other.ending.status === 'optimal' && !isClearlyBetter(crawled, other) ? other : undefined;
 }
 
 /** The causes: the verifier has found a better point, the method crawls, or the scales have gone stale. */

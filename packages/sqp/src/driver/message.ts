@@ -40,8 +40,8 @@ export function messageFor(
     ? `${figures}, but the point has not been shown to be a minimum`
     : figures;
   const withGain = () => (ending.gain === undefined ? unfinished : `${figures}, and ${gain()}`);
-  const limit = (what: string) =>
-    `Reached the limit of ${what}: ${unfinished}. The warm start goes on from here.`;
+  const limit = (count: number, noun: string) =>
+    `Reached the limit of ${count} ${noun}${count === 1 ? '' : 's'}: ${unfinished}. The warm start goes on from here.`;
   const running = () =>
     list(culprits, ({ name, value }) => `${name} ${value > 0 ? 'rises' : 'falls'}`);
   const violated = () => list(culprits, ({ name, value }) => `${name} by ${precise(value)}`);
@@ -89,15 +89,15 @@ export function messageFor(
         return `Stalled: the rows miss their bounds (${violated()}), and no step would mend them all. They may contradict each other.`;
       return `Stalled: ${withGain()}. ${stallAdvice(context, ending, error)}`;
     case 'iteration-limit':
-      return limit(`${settings.iterationLimit} major iterations`);
+      return limit(settings.iterationLimit, 'major iteration');
     case 'minor-iteration-limit':
-      return limit(`${settings.minorIterationLimit} minor iterations`);
+      return limit(settings.minorIterationLimit, 'minor iteration');
     case 'evaluation-limit':
-      return limit(`${settings.evaluationLimit} evaluations`);
+      return limit(settings.evaluationLimit, 'evaluation');
     case 'superbasics-limit':
-      return limit(`${settings.superbasicsLimit} superbasic variables`);
+      return limit(settings.superbasicsLimit, 'superbasic variable');
     case 'time-limit':
-      return limit(`${settings.timeLimit} seconds`);
+      return limit(settings.timeLimit, 'second');
     case 'stopped':
       return `Stopped on request: ${unfinished}. The warm start goes on from here.`;
   }

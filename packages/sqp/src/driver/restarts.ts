@@ -1,5 +1,5 @@
 import { outranks } from '../methods/incumbent.js';
-import type { Settings } from '../options.js';
+import { amended, type Settings } from '../options.js';
 import { displaced } from '../problem/perturbation.js';
 import { Sizes } from '../problem/sizes.js';
 import { seededRandom } from '../random.js';
@@ -10,6 +10,13 @@ import { firstTurn, nextTurn, type Turn } from './choice.js';
 
 /** How far each restart in turn moves, relative to the variables' sizes. */
 const RADII = [0.1, 1, 3];
+
+/** An optimum that the verifier could not settle is to be found again, from the point that it gave. */
+export function planConfirmation({ context, ending, next }: Attempt): Plan | undefined {
+  if (ending.status !== 'optimal' || !next) return undefined;
+  const turn = firstTurn(context.structure, context.settings, true);
+  return { setting: context, origin: { x: next }, turn };
+}
 
 /**
  * Where and how to try again, if at all. The other method comes first. After that, a failure may be
@@ -24,18 +31,12 @@ export function planRestart(
   const { context, proposal, ending, shown } = kept;
   const { structure, oracle, run } = context;
   const { status, cause } = ending;
-  if (status === 'optimal' && kept.next)
-    return {
-      setting: context,
-      origin: { x: kept.next },
-      turn: firstTurn(structure, settings, true),
-    };
   const isFinal = status === 'optimal' || status === 'unbounded' || status === 'wrong-derivatives';
   const isLinear = structure.nonlinearVariables.length === 0;
   const tries = turn.budget < Infinity ? count - 1 : count;
   if (isFinal || isLinear || !proposal || Math.max(0, tries) >= settings.restartLimit)
     return undefined;
-  const cold = { ...run, crashHints: undefined };
+  const cold = run.crashHints ? { ...run, crashHints: undefined } : run;
   if (tries < 0) {
     // SQP can make use of what the interior method has gained, but not the other way round.
     const x = turn.method === 'interior' ? shown.point.x : structure.source.start;
@@ -50,7 +51,7 @@ export function planRestart(
   const random = seededRandom(97_760_055 * ((tries % 20) + 1));
   const x = displaced(centre, structure, RADII[tries % RADII.length], 0.5, random, variables);
   // Long steps may be what led into the trap.
-  const cautious: Settings = { ...settings, stepLimit: settings.stepLimit / 20 };
+  const cautious = amended(settings, { stepLimit: settings.stepLimit / 20 });
   const sizes = new Sizes(structure, x);
   sizes.variables.set(variables);
   return {

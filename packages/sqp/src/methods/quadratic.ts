@@ -10,6 +10,7 @@ import {
 } from '@superbasic/qp/internal';
 import type { CscMatrix } from '@superbasic/sparse-la';
 import { reals, withValues } from '@superbasic/sparse-la/internal';
+import { amended } from '../options.js';
 import type { Context } from '../problem/context.js';
 import { statusOf } from '../problem/oracle.js';
 import { Point, type PrimalDual } from '../problem/point.js';
@@ -121,15 +122,14 @@ function solveProgram(
     form.upper[j] = isFree(j) ? Infinity : roomTo(scaling.upper[j], j);
   }
   const keepsBasis = run.keepsBasis === true;
-  const qpSettings: QpSettings = {
-    ...settings,
+  const qpSettings: QpSettings = amended(settings, {
     feasibilityTolerance: MARGIN * settings.minorFeasibilityTolerance,
     optimalityTolerance:
       MARGIN * Math.min(settings.optimalityTolerance, settings.minorOptimalityTolerance),
     iterationLimit: settings.minorIterationLimit - oracle.minorIterations,
     scaling: settings.scaling === 'none' ? 'none' : 'auto',
     factorizationFrequency: hessian || keepsBasis ? settings.factorizationFrequency : Infinity,
-  };
+  });
   const scaled = new ScaledProblem(form, qpSettings);
   const { units, iterate } = scaled;
   scaled.analyses = structure.analyses;

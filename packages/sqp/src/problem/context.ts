@@ -56,6 +56,24 @@ export function contextFor(
   };
 }
 
+/** Written out, so that the copy has the hidden class of every other context. */
+export function withSettings(context: Context, settings: Settings): Context {
+  const { structure, run, oracle, sizes, scaling, evaluator } = context;
+  const { secondDerivatives, activeSet, keepsLinearRows } = context;
+  return {
+    structure,
+    settings,
+    run,
+    oracle,
+    sizes,
+    scaling,
+    evaluator,
+    secondDerivatives,
+    activeSet,
+    keepsLinearRows,
+  };
+}
+
 /** The largest size of a scaled variable, which is how far a step may reasonably go. */
 export function radiusAt({ sizes, scaling }: Context, values: Float64Array): number {
   const { variables } = sizes;

@@ -54,8 +54,10 @@ function* measureByGradients(examination: Examination, model: Curvature): Steps<
   const untried = untriedVariables(context, face).filter((j) => !held[j]);
   // A cold start that was never left has cost nothing yet, and is very often a saddle.
   const isUnmoved = sizes.variation === 0 && !context.run.warmStart;
+  // Conjugate gradients need about as many directions as the method needed steps.
+  const needed = isUnmoved ? Infinity : MOST_DIRECTIONS + sizes.steps;
   if (untried.length > 0)
-    return yield* model.followRandom(untried, MOST_DIRECTIONS ** (isUnmoved ? 2 : 1));
+    return yield* model.followRandom(untried, Math.min(needed, MOST_DIRECTIONS ** 2));
   // Short steps that closed in from every side have shown that the point attracts.
   const { slopes = [] } = sizes;
   const latest = slopes.slice(Math.max(0, slopes.length - 1 - sizes.shortSteps), -1);

@@ -60,3 +60,12 @@ describe('difference intervals that the caller sets', () => {
     });
   });
 });
+
+it('calls no stall optimal in a narrow valley that falls for ever', () => {
+  const { status } = minimize({
+    start: [1, 1],
+    lower: [0.1, -Infinity],
+    objective: ([x, y]) => 1 + 100 * (y - x * x) ** 2 + 1 / x,
+  });
+  expect(status).not.toBe('optimal');
+});

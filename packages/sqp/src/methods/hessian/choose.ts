@@ -33,6 +33,11 @@ export function chooseHessian(
       : settings.hessianMemory === 'full');
   const memory = full
     ? new FullMemory(n, nonlinearVariables, settings.hessianFrequency)
-    : new LimitedMemory(n, nonlinearVariables, settings.hessianUpdates);
+    : new LimitedMemory(
+        n,
+        nonlinearVariables,
+        settings.hessianUpdates,
+        structure.nonlinearRows.length > 0,
+      );
   return new (hasObjective ? QuasiNewton : LeastChange)(context, memory, curvature);
 }

@@ -6,6 +6,7 @@ import type { Memory } from './memory.js';
 /**
  * H = D + sum over the latest pairs of y y'/(y's) - q q'/(q's), where each q is s times the matrix
  * before that pair. The diagonal D takes in every pair, so the oldest can be dropped one at a time.
+ * `isLagrangian` says that the pairs come from a Lagrangian with nonlinear rows.
  */
 export class LimitedMemory implements Memory {
   readonly isFull = false;
@@ -18,6 +19,7 @@ export class LimitedMemory implements Memory {
     private readonly n: number,
     private readonly variables: Int32Array,
     private readonly capacity: number,
+    private readonly isLagrangian = false,
   ) {
     const sparse = fromPattern(n, n, { rows: variables, columns: variables }).matrix;
     this.parts = { sparse, rank: 0, vectors: [], weights: [] };
@@ -90,7 +92,11 @@ export class LimitedMemory implements Memory {
     parts.rank = 2 * (pairs + 1);
   }
 
-  /** Gilbert and Lemaréchal: scale D so that y'inv(D)y = y's, and keep its update's diagonal. */
+  /**
+   * Gilbert and Lemaréchal: scale D so that y'inv(D)y = y's, and keep its update's diagonal. A
+   * Lagrangian is indefinite even at a solution, so y may be long while y's is small, and that scale
+   * would stiffen every variable. There D is scaled so that s'Ds = y's.
+   */
   private updateDiagonal(s: Float64Array, y: Float64Array, curvature: number): void {
     const { variables } = this;
     const d = this.parts.sparse.values;
@@ -100,7 +106,7 @@ export class LimitedMemory implements Memory {
       yy += y[variables[k]] ** 2 / d[k];
       ss += s[variables[k]] ** 2 * d[k];
     }
-    const factor = yy / curvature;
+    const factor = this.isLagrangian ? curvature / ss : yy / curvature;
     for (let k = 0; k < d.length; k++) {
       const j = variables[k];
       const kept = Math.max(1 - (d[k] * s[j] ** 2) / ss, 1e-8);

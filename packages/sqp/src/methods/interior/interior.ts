@@ -24,6 +24,8 @@ import { FilterSearch, Trial } from './search.js';
 
 /** The first crossover is tried at this multiple of the tolerances. */
 const NEARLY = 100;
+/** More steps will not mend a crossover that fails this often, far within the tolerances. */
+const MOST_LATE_CROSSOVERS = 3;
 /** Bounds that cut a few steps in a row this short have jammed the iterate. */
 const JAMMED = 1e-2;
 const MOST_JAMMED = 3;
@@ -113,8 +115,7 @@ class Interior {
       if (!newton.factorize(point)) return STALLED;
       if (error <= this.nextCrossover && (yield* this.crossesOver(error)))
         return { kind: 'converged' };
-      // More steps will not mend a crossover that fails so far within the tolerances.
-      if (error <= 1 / NEARLY && ++this.lateCrossovers > MOST_JAMMED) return STALLED;
+      if (error <= 1 / NEARLY && ++this.lateCrossovers > MOST_LATE_CROSSOVERS) return STALLED;
       if (path.aim()) search.filter.clear();
       if (this.isStepWild() && newton.factorize(point, true))
         path.solveFor(this.residuals, path.step);
