@@ -20,6 +20,8 @@ export class Differences {
   private readonly floors: Float64Array;
   /** The size of the terms that the values are made of, at the last point. */
   private terms = 0;
+  /** The least change of the values that a column of the last Jacobian rests on. */
+  private leastChange = Infinity;
 
   constructor(
     private readonly lower: Float64Array,
@@ -34,15 +36,28 @@ export class Differences {
     const size = norm(values) + this.terms;
     const { precision } = this;
     let terms = 0;
-    this.error = 0;
+    [this.error, this.leastChange] = [0, Infinity];
     for (let j = 0; j < p.length && precision === this.precision; j++) {
       const column = columnOf(jacobian, j);
       if (this.lower[j] === this.upper[j]) continue;
       const length = this.estimateColumn(p, values, j, central, size, column);
       terms += norm(column) * Math.min(length, Math.abs(p[j])) || 0;
     }
-    if (precision === this.precision) this.terms = terms;
-    else this.estimate(p, values, true, jacobian);
+    if (precision !== this.precision) {
+      this.estimate(p, values, true, jacobian);
+      return;
+    }
+    this.terms = terms;
+    // The last point may have been far away, or there may have been none.
+    const noise = precision * Math.max(size, norm(values) + terms);
+    this.error = Math.max(this.error, noise / this.leastChange || 0);
+  }
+
+  /** Whether the noise is gone over a move too short for bending, which may have passed for it. */
+  refutesNoise(p: Float64Array, values: Float64Array): boolean {
+    const { precision, terms } = this;
+    if (precision === Number.EPSILON) return false;
+    return !this.isNoisy(p, values, (precision * (norm(values) + terms)) / 100, precision / 100);
   }
 
   /** Returns the length that it settled on. */
@@ -69,7 +84,7 @@ export class Differences {
       const change = norm(column) * interval;
       const isBent = !(bending <= Math.max(straight * change, 100 * noise));
       if (!isBent && change > clear) {
-        this.error = Math.max(this.error, noise / change);
+        this.leastChange = Math.min(this.leastChange, change);
         break;
       }
       // True bending falls with the interval. Noise does not, and rounded values stop changing.

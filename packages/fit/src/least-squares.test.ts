@@ -137,6 +137,45 @@ describe('a plateau', () => {
   });
 });
 
+describe('a valley', () => {
+  const t = list(12, (i) => i + 1);
+  const wiggle = (time: number) => (-1) ** time / 10;
+
+  it.each([
+    [-1.5853338004399595, -0.8376272571470276],
+    [7.902854647755708, 0.42177828338598095],
+    [1.0328941423905749, 0.42094548281494226],
+    [-8.43565648628956, -0.5848927427515779],
+  ])('in which one datum is fitted is not called optimal, from %d, %d', (...start) => {
+    const residuals = ([a, b]: number[]) =>
+      t.slice(0, 6).map((s) => a * Math.exp(40 * b * s) - 3 * Math.exp(s / 10) + wiggle(s));
+    const { status, objective } = leastSquares({ start, residuals });
+    expect(status).toBe(objective <= 6 / 10 ** 2 ? 'optimal' : 'stationary');
+  });
+
+  it('is named if the best fit lies at its far end', () => {
+    // The curve is concave, so it comes nearest to convex data as it turns into a line.
+    const curve = (s: number, [top, half]: number[]) => (top * s) / (half + s);
+    const fit = curveFit({ curve, x: t, y: t.map((s) => s ** 1.2), start: [10, 10], lower: 0 });
+    expect(fit.status).toBe('stationary');
+    expect(fit.message).toContain('In a valley');
+  });
+
+  it("is not seen at Jennrich and Sampson's minimum, where the columns are equal", () => {
+    const residuals = ([a, b]: number[]) =>
+      t.slice(0, 10).map((s) => 2 + 2 * s - Math.exp(s * a) - Math.exp(s * b));
+    const fit = leastSquares({ start: [0.3, 0.4], residuals });
+    expect([fit.status, fit.objective]).toEqual(['optimal', expect.closeTo(124.362, 3)]);
+  });
+
+  it('is not seen in a model that has a parameter too many', () => {
+    const curve = (s: number, [a, b, c]: number[]) => a * Math.exp(b - c * s);
+    const y = t.map((s) => curve(s, [2, 1, 0.2]) + wiggle(s));
+    const fit = curveFit({ curve, x: t, y, start: [1, 1, 1] });
+    expect(fit).toMatchObject({ status: 'optimal', undetermined: [0, 1] });
+  });
+});
+
 describe('a run that is cut short', () => {
   it.each<[string, FitOptions]>([
     ['iteration-limit', { iterationLimit: 2 }],

@@ -1,9 +1,7 @@
-import type { CscMatrix } from '@superbasic/sparse-la';
 import { clamp, dot } from '@superbasic/sqp/internal';
-import { Householder } from './householder.js';
 import type { Loss } from './loss.js';
 import type { Residuals } from './residuals.js';
-import { columnNorms, isDense, norm } from './vectors.js';
+import { columnNorms, norm } from './vectors.js';
 
 /** A move has no effect if it changes the residuals by less than this share of them. */
 const IDLE = 1e-6;
@@ -12,8 +10,6 @@ const FELT = 1e-3;
 /** The multiples of an idle parameter at which its effect is looked for. */
 const PROBES = [0.5, 0.1, 10, 0.01, 1e-4, 0];
 const MOST_PROBED = 10;
-/** Columns of the Jacobian that are this near to dependent have merged. */
-const MERGED = 1e-5;
 
 /** A parameter that has no effect where it is, and a point at which it has one. */
 export interface Plateau {
@@ -58,34 +54,9 @@ export function plateauAt(residuals: Residuals, loss: Loss, x: Float64Array): Pl
   return plateau;
 }
 
-/**
- * Where one datum outweighs the rest, as under a steep exponential, each parameter has an effect but
- * all have the same one. This is the start with smaller parameters, if their effects differ there.
- */
-export function unmergedFrom(residuals: Residuals, loss: Loss, x: Float64Array) {
-  const { start, lower, upper } = residuals;
-  const values = residuals.at(x);
-  const jacobian = residuals.jacobianAt(x);
-  if (x.length > MOST_PROBED || !isDense(jacobian) || !(independence(jacobian) < MERGED)) return;
-  if (isExact(residuals, Math.sqrt(loss.total(values)), columnNorms(jacobian), x)) return;
-  const edge = [0.01, 0.1]
-    .map((share) => start.map((value, j) => clamp(share * value, lower[j], upper[j])))
-    .find((p) => independence(residuals.jacobianAt(p)) > FELT);
-  residuals.remember(x, values);
-  return edge;
-}
-
-/** The least share of a column that those before it cannot make up. */
-function independence(jacobian: CscMatrix): number {
-  const factor = new Householder(jacobian.rows, jacobian.columns);
-  factor.values.set(jacobian.values);
-  factor.factorize();
-  return Math.min(
-    ...columnNorms(jacobian).map((size, j) => Math.abs(factor.entry(j, j)) / size || 0),
-  );
-}
-
 /** Nothing is better than an exact fit. */
-function isExact(residuals: Residuals, size: number, norms: Float64Array, x: Float64Array) {
-  return size <= 100 * residuals.precision * dot(norms, x.map(Math.abs));
+export function isExact(residuals: Residuals, size: number, norms: Float64Array, x: Float64Array) {
+  // Where the parameters vanish too, only the start gives a scale.
+  const vanished = Number.EPSILON * Math.min(1, residuals.firstSize);
+  return size <= 100 * Math.max(residuals.precision * dot(norms, x.map(Math.abs)), vanished);
 }

@@ -12,6 +12,7 @@ import {
 import type { Options } from '@superbasic/sqp';
 import { clamp } from '@superbasic/sqp/internal';
 import { Differences } from './differences.js';
+import { norm } from './vectors.js';
 
 /** A row of derivatives for each value, or just the nonzeros, in the same places at every call. */
 export type JacobianValue = readonly ArrayLike<number>[] | Triplets;
@@ -47,6 +48,8 @@ export class Residuals {
   readonly upper: Float64Array;
   /** Within the bounds. */
   readonly start: Float64Array;
+  /** The values' norm there. */
+  readonly firstSize: number;
   calls = 0;
   /** Whether differences are central. */
   precise = false;
@@ -57,7 +60,7 @@ export class Residuals {
   private matrix: CscMatrix | undefined = undefined;
   private placed: (PlacedMatrix & Triplets) | undefined = undefined;
   private readonly roots: Float64Array | undefined;
-  private readonly differences: Differences;
+  private differences!: Differences;
 
   constructor(private readonly source: VectorFunction) {
     const { name, start } = source;
@@ -82,8 +85,8 @@ export class Residuals {
     if (first.length === 0) throw new InputError(name, 'returned no values');
     this.m = first.length;
     this.roots = source.weights && rootsOf(source.weights, this.m);
-    this.weigh(first);
-    this.differences = new Differences(lower, upper, (p) => this.call(p));
+    this.firstSize = norm(this.weigh(first));
+    this.forgetDifferences();
   }
 
   /** The most calls that one Jacobian takes, unless its intervals need mending. */
@@ -143,6 +146,33 @@ export class Residuals {
   counted(p: Float64Array): Float64Array {
     const { roots } = this;
     return roots ? this.at(p).filter((_, i) => roots[i] > 0) : this.at(p);
+  }
+
+  /** Intervals and noise that were learnt in one place may mislead in another. Returns the undoing. */
+  forgetDifferences(): () => void {
+    const { differences } = this;
+    const use = (next: Differences) => {
+      [this.differences, this.jacobianPoint] = [next, undefined];
+    };
+    use(new Differences(this.lower, this.upper, (p) => this.call(p)));
+    return () => use(differences);
+  }
+
+  forgetFalseNoise(p: Float64Array): void {
+    if (this.differences.refutesNoise(p, this.at(p))) this.forgetDifferences();
+  }
+
+  /** The same function afresh from p, where a parameter may be `held`. Its calls count here too. */
+  from(p: Float64Array, held?: number): Residuals {
+    const { source } = this;
+    const [lower, upper] = [this.lower, this.upper].map((bounds) =>
+      bounds.map((bound, j) => (j === held ? p[j] : bound)),
+    );
+    const values = (q: Float64Array) => {
+      this.calls++;
+      return source.values(q);
+    };
+    return new Residuals({ ...source, start: p, lower, upper, values });
   }
 
   private call(p: Float64Array): Float64Array {

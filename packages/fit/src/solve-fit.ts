@@ -4,8 +4,9 @@ import { minimizeWith } from '@superbasic/sqp/internal';
 import { gramPattern, visitGram } from './gram.js';
 import { after, type Descent, descend, type Timed } from './levenberg-marquardt.js';
 import type { Loss } from './loss.js';
-import { type Plateau, plateauAt, unmergedFrom } from './plateau.js';
+import { plateauAt } from './plateau.js';
 import type { Residuals } from './residuals.js';
+import { looseParameterAt, regularStartFor } from './valley.js';
 
 /** The solver's verdict may send the descent on from a better point this many times. */
 const MOST_ROUNDS = 3;
@@ -18,7 +19,6 @@ export interface Setting {
   readonly variableNames?: readonly string[];
 }
 
-/** A fit that ends on a plateau is tried again from its edge, and is not `optimal` if it stays there. */
 export function solveFit(
   residuals: Residuals,
   loss: Loss,
@@ -27,26 +27,49 @@ export function solveFit(
   options: Timed,
   iterations = 0,
 ): Result {
-  let result = converge(residuals, loss, setting, from, options, iterations);
+  const result = converge(residuals, loss, setting, from, options, iterations);
+  return examineFit(residuals, loss, setting, result, options);
+}
+
+/** A fit that ends on a plateau or in a valley is tried again, and is not `optimal` if it stays. */
+export function examineFit(
+  residuals: Residuals,
+  loss: Loss,
+  setting: Setting,
+  first: Result,
+  options: Timed,
+): Result {
+  const cold = { ...options, warmStart: undefined };
+  let result = first;
   for (let round = 1; result.status === 'optimal'; round++) {
     const plateau = plateauAt(residuals, loss, result.x);
-    if (round > MOST_ROUNDS) return plateau ? stranded(result, plateau, setting) : result;
-    const edge = plateau?.edge ?? unmergedFrom(residuals, loss, result.x);
+    const edge = plateau?.edge ?? regularStartFor(residuals, loss, result);
     if (!edge) break;
-    const cold = { ...options, warmStart: undefined };
-    const next = converge(residuals, loss, setting, edge, cold, result.iterations);
-    if (!(next.status === 'optimal' && next.objective < (1 - GAIN) * result.objective)) {
-      const kept = { ...result, iterations: next.iterations };
-      return plateau ? stranded(kept, plateau, setting) : kept;
+    if (round <= MOST_ROUNDS) {
+      const recall = residuals.forgetDifferences();
+      const next = converge(residuals, loss, setting, edge, cold, result.iterations);
+      const isBetter = next.status === 'optimal' && next.objective < (1 - GAIN) * result.objective;
+      result = isBetter ? next : { ...result, iterations: next.iterations };
+      if (isBetter) continue;
+      recall();
     }
-    result = next;
+    const parameter = plateau?.parameter ?? looseParameterAt(residuals, loss, result.x, cold);
+    return parameter === undefined ? result : stranded(result, parameter, !plateau, setting);
   }
   return result;
 }
 
-function stranded(result: Result, { parameter }: Plateau, { variableNames }: Setting): Result {
-  const name = variableNames?.[parameter] ?? `x[${parameter}]`;
-  const message = `On a plateau: ${name} has no effect at ${result.x[parameter].toPrecision(6)}, though it has elsewhere. Try another start, or bounds, or a model without it.`;
+function stranded(
+  result: Result,
+  j: number,
+  isValley: boolean,
+  { variableNames }: Setting,
+): Result {
+  const [name, value] = [variableNames?.[j] ?? `x[${j}]`, result.x[j].toPrecision(6)];
+  const finding = isValley
+    ? `In a valley: the fit was not seen to worsen as ${name} leaves ${value} and the others follow`
+    : `On a plateau: ${name} has no effect at ${value}, though it has elsewhere`;
+  const message = `${finding}. Try another start, or bounds, or a model without it.`;
   return { ...result, status: 'stationary', message };
 }
 
@@ -103,9 +126,12 @@ function decide(
     },
   });
   const objective = (p: Float64Array) => loss.total(residuals.at(p));
+  // A slope from our own differences is no fault of the caller's.
+  const isEstimated = residuals.callsForJacobian > 0 && !constraints?.length;
+  const checked: Timed = isEstimated ? { ...options, derivativeCheck: 'none' } : options;
   return minimizeWith(
     { start, lower, upper, objective, gradient, constraints, variableNames },
-    prelude ? after(prelude, options) : options,
+    prelude ? after(prelude, checked) : checked,
     { prelude, gaussNewton, calls: () => residuals.calls + residuals.callsForJacobian },
   );
 }

@@ -1,6 +1,7 @@
 import {
   after,
   type Descent,
+  examineFit,
   Loss,
   plateauAt,
   type Residuals,
@@ -39,14 +40,14 @@ export class Fitting {
   solve(): Result {
     for (const steps = this.steps(); ; ) {
       const step = steps.next();
-      if (step.done) return this.counted(drive(...step.value));
+      if (step.done) return this.examined(drive(...step.value));
     }
   }
 
   async solveAsync(): Promise<Result> {
     for (const steps = this.steps(), slice = new TimeSlice(); ; ) {
       const step = steps.next();
-      if (step.done) return this.counted(await driveAsync(...step.value));
+      if (step.done) return this.examined(await driveAsync(...step.value));
       if (slice.isOver) await slice.pause();
     }
   }
@@ -68,8 +69,11 @@ export class Fitting {
     return [{ ...problem, start: prelude.x, evaluate }, after(prelude, options), run];
   }
 
-  private counted(result: Result): Result {
-    return { ...result, evaluations: result.evaluations + this.residuals.calls };
+  private examined(result: Result): Result {
+    const { residuals, posed } = this;
+    const options = { startedAt: performance.now(), ...posed.options };
+    const fit = examineFit(residuals, new Loss(), posed.problem, result, options);
+    return { ...fit, evaluations: result.evaluations + residuals.calls };
   }
 
   private offPlateau(descent: Descent): Descent {

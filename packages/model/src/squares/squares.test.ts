@@ -75,3 +75,25 @@ describe('a nonlinear regression', () => {
     expect(solution).toMatchObject({ status: 'stopped', iterations: 2 });
   });
 });
+
+it.each(['solve', 'solveAsync'] as const)(
+  '%s calls no regression optimal where it fits only the largest datum',
+  async (method) => {
+    const terms = [1, 2, 3, 4, 5, 6].map(
+      (t) => `(a * exp(${40 * t} * b) - ${3 * Math.exp(t / 10) + (-1) ** t / 10})^2`,
+    );
+    for (const [a, b] of [
+      [7.9, 0.42],
+      [1.03, 0.3],
+      [-8.4, -0.58],
+    ]) {
+      const model = new Model();
+      model.variable('a', { start: a });
+      model.variable('b', { start: b });
+      model.minimize(terms.join(' + '));
+      const { status, objective } = await model[method]();
+      // The curve that made the data misses each datum by 0.1.
+      expect(status === 'optimal').toBe(objective <= 6 * 0.1 ** 2);
+    }
+  },
+);
