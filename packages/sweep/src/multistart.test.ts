@@ -115,3 +115,11 @@ test('misuse throws', () => {
   expect(() => multistart(model, { seed: 0.5 })).toThrow('options.seed is 0.5');
   expect(() => multistart({ start: [1] } as never)).toThrow('as in multistart(minimize, problem)');
 });
+
+test("the start's own minimum is not displaced by one that is lower by rounding error", () => {
+  const objective = ([x]: Float64Array) => 10 + (x - 1) ** 2 + 1e-11 * Math.sin(1e15 * x);
+  const problem = { start: [0], objective, gradient: ([x]: Float64Array) => [2 * (x - 1)] };
+  const { x, minima } = multistart(minimize, problem, { starts: 20 });
+  const own = minimize(problem);
+  expect([x[0], minima.map(({ objective }) => objective)]).toEqual([own.x[0], [own.objective]]);
+});

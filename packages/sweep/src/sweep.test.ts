@@ -47,6 +47,12 @@ test('a failed case has its status, and the next is solved', () => {
   expect(statuses).toEqual(['optimal', 'unbounded', 'infeasible', 'bad-input', 'optimal']);
 });
 
+test("an entry's own value wins over its array's, in either order", () => {
+  const model = new Model('param p[2] = 0; var x >= p[0] + 10 * p[1]; minimize x');
+  expect(sweep(model, [{ 'p[1]': 5, p: 1 }])[0].objective).toBe(51);
+  expect(sweep(model, [{ p: 1, 'p[1]': 5 }])[0].objective).toBe(51);
+});
+
 test('sweepAsync yields what sweep returns', async () => {
   const cases = along('slope', 50, 0.1, 0.2);
   const outcomes: Outcome[] = [];

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { asText, type Column, type DecimalMark, readTable } from '@superbasic/formats/table';
 import type { Model } from '@superbasic/model';
 import { type CaseTable, parametersByName } from '@superbasic/sweep/internal';
@@ -5,6 +6,7 @@ import { BadInput } from '../bad-input.js';
 import { located, readInput } from '../files.js';
 
 const LISTED = 10;
+const SHOWN = 40;
 /** A column of these that is no parameter may be a misspelt one. */
 const FIGURES = /^[-+\d.,e]*\d$/i;
 
@@ -18,10 +20,11 @@ export interface Cases {
 }
 
 export function readCases(path: string, model: Model, decimal: DecimalMark | undefined): Cases {
-  const read = located(path, () => readTable(readInput(path), { decimal }));
+  const bytes = readInput(path);
+  const read = located(path, () => readTable(bytes, { decimal }));
   const known = [...parametersByName(model).keys()];
   const parameterOf = parameterFinder(path, known, read.columns);
-  const warnings = [...read.warnings];
+  const warnings = [...read.warnings, ...codePageWarnings(bytes, read.columns)];
   const [names, columns]: [string[], Float64Array[]] = [[], []];
   const cellReaders = read.columns.map((column) => {
     const name = parameterOf(column);
@@ -46,6 +49,19 @@ export function readCases(path: string, model: Model, decimal: DecimalMark | und
     cellsOf: (index) => cellReaders.map((cellAt) => cellAt(index)),
     warnings,
   };
+}
+
+/** Nothing in a file names its code page, so only the user can tell whether its text came out right. */
+function codePageWarnings(bytes: Uint8Array, columns: readonly Column[]): string[] {
+  // Zero bytes show UTF-16.
+  if (isUtf8(bytes) || bytes.includes(0)) return [];
+  for (const { header, cells } of columns) {
+    const sample = [header, ...cells].find((text) => /\P{ASCII}/u.test(text));
+    if (sample === undefined) continue;
+    const reading = `its text is read as Windows-1252, as in "${sample.slice(0, SHOWN)}"`;
+    return [`the file is not UTF-8, so ${reading}. If that is garbled, save it as CSV UTF-8`];
+  }
+  return [];
 }
 
 /** Letter case is overlooked where no other column or parameter has a better claim. */

@@ -48,6 +48,17 @@ test("users' text stays text, however the cases were saved", async () => {
   ]);
 });
 
+test('text from a file that is not Unicode is shown as it was read', async () => {
+  const folder = sweepFolder(CLAMP, Buffer.from('site,target\nOslo,1\nKöln,2\n', 'latin1'));
+  expect((await folder.run(SWEEP)).stderr).toContain('Windows-1252, as in "Köln"');
+  expect(rowsIn(folder.read('out.csv'))[1][0]).toBe('Köln');
+});
+
+test("--param cannot set an entry of a column's array", async () => {
+  const folder = sweepFolder('param p[2] = 0; var x >= sum(p); minimize x', 'p\n1\n');
+  expect(await folder.run([...SWEEP, '--param', 'p[1]=7'])).toMatchObject({ code: 2 });
+});
+
 test('a column may set an entry or all of an array, beside --data and --param', async () => {
   const model =
     'param p[i in 0..1] = 0; param q[i in 0..1] = 0; var x >= sum(p) + sum(q) + sum(d) + k; minimize x';
@@ -72,7 +83,7 @@ test.each([
   ['top[3]\n1\n', [], 'the column "top[3]" is no entry of that parameter'],
   ['goal\n1\n', [], 'no column is a parameter. The model has target, top'],
   ['top,top\n1,2\n', [], 'two columns are named "top"'],
-  ['top\n1\n', ['--param', 'top=2'], '--param top: this is a column of the cases'],
+  ['top\n1\n', ['--param', 'top=2'], '--param top: a column of the cases sets this'],
   ['top\n1\n', ['--out', 'cases.csv'], 'the results would overwrite the cases'],
   ['top\n1\n', ['--out', 'absent/out.csv'], 'no such file or folder'],
   ['top\n1\n', ['--jobs', '0'], '--jobs is 0, but must be a whole number from 1 to 1024'],

@@ -69,8 +69,10 @@ function prepare(path: string, flags: SweepFlags) {
   const { model, source, outline, warnings } = readSweptModel(path, flags);
   const cases = readCases(flags.cases, model, flags.decimal);
   const { table } = cases;
-  const fixed = table.names.find((name) => flags.param?.some(([given]) => given === name));
-  if (fixed) throw new BadInput(`--param ${fixed}: this is a column of the cases`);
+  const swept = flags.param?.find(([given]) =>
+    table.names.some((name) => given === name || given.startsWith(`${name}[`)),
+  );
+  if (swept) throw new BadInput(`--param ${swept[0]}: a column of the cases sets this`);
   const results = new ResultsFile(flags.out, cases, outline.variableNames);
   for (const warning of warnings) terminal.warn(`${path}: warning: ${warning}`);
   for (const warning of cases.warnings) terminal.warn(`${flags.cases}: warning: ${warning}`);

@@ -35,8 +35,8 @@ export function planSweep(
 
 /** Solves cases on one model, whose parameters it sets. */
 export class CaseSolver {
-  /** For each column of the cases. */
-  private readonly parameters: Parameter[][];
+  /** The column of the cases that sets each parameter. */
+  private readonly columns = new Map<Parameter, number>();
   private readonly convexity: Convexity;
 
   constructor(
@@ -44,18 +44,21 @@ export class CaseSolver {
     private readonly plan: SweepPlan,
   ) {
     const groups = parametersByName(model);
-    this.parameters = plan.names.map((name) => {
+    plan.names.forEach((name, column) => {
       const group = groups.get(name);
       if (!group)
         throw new InputError('cases', `have "${name}", which is no parameter of the model`);
-      return group;
+      // An entry's own column wins over that of its array.
+      for (const parameter of group)
+        if (parameter.name === name || !this.columns.has(parameter))
+          this.columns.set(parameter, column);
     });
     this.convexity = new Convexity(model);
   }
 
   /** `values` holds `count` cases, the first of which begins a chain. */
   solve(values: readonly number[], count: number, options: Options): Outcome[] {
-    const width = this.parameters.length;
+    const width = this.plan.names.length;
     const outcomes: Outcome[] = [];
     let previous: WarmStart | undefined;
     for (let k = 0; k < count; k++) {
@@ -85,9 +88,7 @@ export class CaseSolver {
   }
 
   private set(values: readonly number[]): void {
-    this.parameters.forEach((group, c) => {
-      for (const parameter of group) parameter.value = values[c];
-    });
+    for (const [parameter, column] of this.columns) parameter.value = values[column];
   }
 
   private mayStartWarm(): boolean {

@@ -9,9 +9,6 @@ export interface Goal {
 
 const Rank = { nothing: 0, violated: 1, feasible: 2, unbounded: 3, optimal: 4 } as const;
 
-/** An objective that has run away is this many times better than that of the user's start. */
-const RUNAWAY = 1e9;
-
 function rankOf(outcome: Outcome, goal: Goal): number {
   const { status, violation } = outcome;
   if (status === 'optimal' || status === 'unbounded') return Rank[status];
@@ -23,15 +20,6 @@ export function isFeasible({ status, objective, violation }: Outcome, goal: Goal
   if (status === 'inaccurate' || status === 'stationary') return true;
   const hasValues = status !== 'infeasible' && Number.isFinite(objective);
   return hasValues && violation <= goal.feasibilityTolerance;
-}
-
-/**
- * Whether a later start's verdict of `unbounded` deserves belief. The solver measures a fall against
- * where it began, and a random start may be wild.
- */
-export function hasRunAway({ objective }: Outcome, first: Outcome, { sense }: Goal): boolean {
-  const size = Number.isFinite(first.objective) ? Math.max(1, Math.abs(first.objective)) : 1;
-  return sense * objective < -RUNAWAY * size;
 }
 
 /** An optimum comes first, then a ray, then a feasible point, and then the least violation. */

@@ -22,8 +22,7 @@ test.each<[string, number, Ending, Ending]>([
   ['a feasible point refutes infeasible', 1, ['infeasible', 0, 1], ['time-limit', 5]],
   ['a later dead end makes no verdict', 0, ['iteration-limit', 0, 9], ['infeasible', 0, 1]],
   ['much less violation withdraws a verdict', 1, ['infeasible', 0, 1], ['stalled', 0, 0.01]],
-  ['a later ray must have run away', 0, ['stalled', 1], ['unbounded', 0.5]],
-  ['one that has is believed', 1, ['stalled', 1], ['unbounded', -1e18]],
+  ['a ray beats a feasible point, wherever it begins', 1, ['stalled', 1], ['unbounded', 2]],
 ])('%s', (_, winner, first, second) => {
   expect(bestOf(first, second).x).toEqual([winner]);
 });

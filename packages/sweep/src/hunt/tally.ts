@@ -1,6 +1,11 @@
 import { type Outcome, outcomeOf, withWorkOf } from '../outcome.js';
-import { displaces, type Goal, hasRunAway, isFeasible } from './ranking.js';
+import { displaces, type Goal, isFeasible } from './ranking.js';
 import type { Region } from './region.js';
+
+/** The share of an objective that may be rounding error, where its terms cancel. */
+const ROUNDING = 1e-10;
+
+type Arrival = Pick<Outcome, 'objective' | 'x'>;
 
 /** A verified local minimum, or a maximum if that is what was sought. */
 export interface Minimum {
@@ -33,7 +38,7 @@ export class Tally<Ended extends Outcome> {
   private unverified: Outcome | undefined = undefined;
   private work: Outcome;
   private starts = 1;
-  private runaways = 0;
+  private rays = 0;
 
   constructor(
     private readonly first: Ended,
@@ -49,13 +54,11 @@ export class Tally<Ended extends Outcome> {
   add(result: Ended): void {
     this.starts++;
     this.work = withWorkOf(this.work, result);
-    if (result.status === 'unbounded') {
-      if (!hasRunAway(result, this.first, this.goal)) return;
-      this.runaways++;
-    }
+    if (result.status === 'unbounded') this.rays++;
     // What one solve has shown to be unbounded is not hidden behind a local optimum.
-    if (this.first.status !== 'unbounded' && displaces(result, this.best, this.goal))
-      this.best = result;
+    const isOpen = this.first.status !== 'unbounded';
+    const isRepeat = result.status === this.best.status && this.repeats(result, this.best);
+    if (isOpen && !isRepeat && displaces(result, this.best, this.goal)) this.best = result;
     this.note(result);
   }
 
@@ -87,7 +90,14 @@ export class Tally<Ended extends Outcome> {
       return;
     }
     const isBetter = goal.sense * objective < goal.sense * minima[k].objective;
-    minima[k] = { ...(isBetter ? found : minima[k]), count: minima[k].count + 1 };
+    const shown = isBetter && !this.repeats(found, minima[k]) ? found : minima[k];
+    minima[k] = { ...shown, count: minima[k].count + 1 };
+  }
+
+  /** Of arrivals that differ by rounding error, the lowest is only the luckiest. The first is kept. */
+  private repeats(fresh: Arrival, known: Arrival): boolean {
+    const gain = Math.abs(fresh.objective - known.objective);
+    return gain < ROUNDING * Math.abs(known.objective) && this.region.isSamePlace(known.x, fresh.x);
   }
 
   private account(): string {
@@ -96,7 +106,7 @@ export class Tally<Ended extends Outcome> {
     const noun = `${goal.sense > 0 ? 'minim' : 'maxim'}${minima.length > 1 ? 'a' : 'um'}`;
     const found = `${tried} found ${minima.length || 'no'} local ${noun}`;
     if (best.status !== 'optimal') return `${found}.`;
-    if (this.runaways > 0) return `${found}, but from ${this.runaways} the objective is unbounded.`;
+    if (this.rays > 0) return `${found}, but from ${this.rays} the objective is unbounded.`;
     const isBeaten =
       unverified !== undefined &&
       goal.sense * unverified.objective < goal.sense * best.objective &&
