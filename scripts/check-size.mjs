@@ -25,7 +25,7 @@ measure('{ solveLinear }', 'sparse-la');
 measure('{ readMps }', 'formats');
 measure('{ minimize }', 'sqp', 85);
 measure('{ curveFit }', 'fit');
-measure('{ Model }', 'model', 165);
+measure('{ Model }', 'model', 160);
 for (const folder of ['options-parser', 'sparse-la', 'qp', 'sqp', 'nag-compat']) {
   measure('*', folder);
 }

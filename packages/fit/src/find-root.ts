@@ -1,7 +1,8 @@
 import type { Options, Problem, Result } from '@superbasic/sqp';
 import { answerAtOnce, checkKnownKeys, clamp, settingsFrom } from '@superbasic/sqp/internal';
+import { residualsOf } from './estimated.js';
 import { after, descend, type Timed } from './levenberg-marquardt.js';
-import { type JacobianValue, Residuals, startOf } from './residuals.js';
+import { type JacobianValue, type Residuals, startOf } from './residuals.js';
 import { distancesToRoot } from './root-distance.js';
 
 /** Find x such that every entry of equations(x) is 0. Each callback gets its own copy of x. */
@@ -32,7 +33,7 @@ export function findRoot<Vector extends ArrayLike<number> = Float64Array>(
   const { lower, upper, variableNames, equations, jacobian } = problem as unknown as Equations;
   const options = { startedAt: performance.now(), ...given, warmStart: undefined };
   const start = startOf(problem.start, given);
-  const residuals = new Residuals({
+  const residuals = residualsOf({
     name: 'equations',
     start,
     lower,

@@ -1,8 +1,8 @@
+export { examineFit } from './examine.js';
 export { activeRows, boundHolds } from './holds.js';
 export * from './index.js';
-export { after, type Descent, stepsOfDescent } from './levenberg-marquardt.js';
+export { after, type Descent, stepsOfDescent, type Timed } from './levenberg-marquardt.js';
 export { Loss } from './loss.js';
 export { plateauAt } from './plateau.js';
 export { type JacobianValue, Residuals, type VectorFunction } from './residuals.js';
-export { examineFit } from './solve-fit.js';
 export { uncertaintyOf } from './uncertainty.js';

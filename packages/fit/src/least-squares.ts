@@ -1,9 +1,10 @@
 import { InputError } from '@superbasic/sparse-la';
 import type { Constraint, Options, Result } from '@superbasic/sqp';
 import { checkKnownKeys } from '@superbasic/sqp/internal';
+import { residualsOf } from './estimated.js';
 import { activeRows, boundHolds, Hold, type Holds } from './holds.js';
 import { Loss, type LossName } from './loss.js';
-import { type JacobianValue, Residuals, startOf } from './residuals.js';
+import { type JacobianValue, type Residuals, startOf } from './residuals.js';
 import { solveFit } from './solve-fit.js';
 import { type Uncertainty, uncertaintyOf } from './uncertainty.js';
 
@@ -69,7 +70,7 @@ export function fit(problem: LeastSquares, given: FitOptions, name: string): Fit
   const start = startOf(problem.start, options);
   const jacobian = problem.jacobian?.bind?.(problem) ?? problem.jacobian;
   const values = problem.residuals?.bind?.(problem);
-  const residuals = new Residuals({ name, start, lower, upper, values, jacobian, weights });
+  const residuals = residualsOf({ name, start, lower, upper, values, jacobian, weights });
   const free = residuals.lower.filter((bound, j) => bound < residuals.upper[j]).length;
   if (residuals.m < free && !constraints?.length)
     throw new InputError(
@@ -164,8 +165,6 @@ function holdsAt(
   };
   return {
     bounds,
-    constraints: new Residuals({ name: 'constraints', start: x, lower, upper, values }).jacobianAt(
-      x,
-    ),
+    constraints: residualsOf({ name: 'constraints', start: x, lower, upper, values }).jacobianAt(x),
   };
 }

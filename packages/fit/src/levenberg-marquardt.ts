@@ -55,7 +55,7 @@ export function* stepsOfDescent(
   options: Timed,
   loss = new Loss(),
   earlier?: Pick<Prelude, 'iterations'>,
-): Generator<void, Descent | undefined> {
+): Generator<undefined, Descent | undefined> {
   const objective = loss.total(residuals.at(from));
   if (!Number.isFinite(objective)) return undefined;
   const method = new LevenbergMarquardt(residuals, loss, options, from, earlier?.iterations ?? 0);
@@ -120,7 +120,7 @@ class LevenbergMarquardt {
     if (iterations > 0) this.announced = iterations;
   }
 
-  *run(): Generator<void, Stop> {
+  *run(): Generator<undefined, Stop> {
     const { residuals } = this;
     for (let slow = 0; ; ) {
       yield;

@@ -11,7 +11,6 @@ import {
 } from '@superbasic/sparse-la/internal';
 import type { Options } from '@superbasic/sqp';
 import { clamp } from '@superbasic/sqp/internal';
-import { Differences } from './differences.js';
 import { norm } from './vectors.js';
 
 /** A row of derivatives for each value, or just the nonzeros, in the same places at every call. */
@@ -38,9 +37,10 @@ export function startOf(start: ArrayLike<number>, { warmStart }: Options): Array
   return warmStart.x;
 }
 
-const isSame = (a: Float64Array | undefined, b: Float64Array) => a?.every((v, j) => v === b[j]);
+export const isSame = (a: Float64Array | undefined, b: Float64Array) =>
+  a?.every((v, j) => v === b[j]);
 
-/** The caller's function, checked and counted. The last values and Jacobian are remembered. */
+/** The caller's function and Jacobian, checked and counted. The last of each is remembered. */
 export class Residuals {
   readonly n: number;
   readonly m: number;
@@ -55,12 +55,10 @@ export class Residuals {
   precise = false;
   private valuesPoint: Float64Array | undefined = undefined;
   private values: Float64Array | undefined = undefined;
-  private jacobianPoint: Float64Array | undefined = undefined;
-  private wasPrecise = false;
-  private matrix: CscMatrix | undefined = undefined;
+  protected jacobianPoint: Float64Array | undefined = undefined;
+  protected matrix: CscMatrix | undefined = undefined;
   private placed: (PlacedMatrix & Triplets) | undefined = undefined;
   private readonly roots: Float64Array | undefined;
-  private differences!: Differences;
 
   constructor(private readonly source: VectorFunction) {
     const { name, start } = source;
@@ -86,21 +84,20 @@ export class Residuals {
     this.m = first.length;
     this.roots = source.weights && rootsOf(source.weights, this.m);
     this.firstSize = norm(this.weigh(first));
-    this.forgetDifferences();
   }
 
   /** The most calls that one Jacobian takes, unless its intervals need mending. */
   get callsForJacobian(): number {
-    return this.source.jacobian ? 0 : 2 * this.n;
+    return 0;
   }
 
   /** The relative error of the values, and of the last Jacobian. */
   get precision(): number {
-    return this.differences.precision;
+    return Number.EPSILON;
   }
 
   get jacobianError(): number {
-    return this.differences.error;
+    return 0;
   }
 
   /** The array is not reused. */
@@ -117,18 +114,9 @@ export class Residuals {
 
   /** The matrix is reused by the next call at another point. */
   jacobianAt(p: Float64Array): CscMatrix {
-    const { source } = this;
-    const isGoodEnough = this.wasPrecise || !this.precise || source.jacobian !== undefined;
-    if (this.matrix && isGoodEnough && isSame(this.jacobianPoint, p)) return this.matrix;
-    if (source.jacobian) {
-      this.matrix = this.read(source.jacobian(p.slice()));
-      this.weigh(this.matrix.values, this.matrix.rowIndex);
-    } else {
-      // The first differences are central, which shows whether their intervals suit.
-      this.wasPrecise = this.precise || !this.matrix;
-      this.matrix ??= this.denseMatrix();
-      this.differences.estimate(p, this.at(p), this.wasPrecise, this.matrix);
-    }
+    if (this.matrix && isSame(this.jacobianPoint, p)) return this.matrix;
+    this.matrix = this.read(this.source.jacobian?.(p.slice()) as JacobianValue);
+    this.weigh(this.matrix.values, this.matrix.rowIndex);
     this.jacobianPoint = p.slice();
     return this.matrix;
   }
@@ -150,17 +138,10 @@ export class Residuals {
 
   /** Intervals and noise that were learnt in one place may mislead in another. Returns the undoing. */
   forgetDifferences(): () => void {
-    const { differences } = this;
-    const use = (next: Differences) => {
-      [this.differences, this.jacobianPoint] = [next, undefined];
-    };
-    use(new Differences(this.lower, this.upper, (p) => this.call(p)));
-    return () => use(differences);
+    return () => {};
   }
 
-  forgetFalseNoise(p: Float64Array): void {
-    if (this.differences.refutesNoise(p, this.at(p))) this.forgetDifferences();
-  }
+  forgetFalseNoise(_p: Float64Array): void {}
 
   /** The same function afresh from p, where a parameter may be `held`. Its calls count here too. */
   from(p: Float64Array, held?: number): Residuals {
@@ -172,10 +153,14 @@ export class Residuals {
       this.calls++;
       return source.values(q);
     };
-    return new Residuals({ ...source, start: p, lower, upper, values });
+    return this.like({ ...source, start: p, lower, upper, values });
   }
 
-  private call(p: Float64Array): Float64Array {
+  protected like(source: VectorFunction): Residuals {
+    return new Residuals(source);
+  }
+
+  protected call(p: Float64Array): Float64Array {
     const { name } = this.source;
     const given = this.source.values(p.slice());
     this.calls++;
@@ -241,7 +226,7 @@ export class Residuals {
     return this.placed.matrix;
   }
 
-  private denseMatrix(): CscMatrix {
+  protected denseMatrix(): CscMatrix {
     const { m, n } = this;
     checkRoom(32 * m * n, 'Without a sparse `jacobian`, the dense one');
     const rowIndex = new Int32Array(m * n);

@@ -1,17 +1,14 @@
 import { addTransposedProduct } from '@superbasic/sparse-la/internal';
 import type { Constraint, LagrangianHessian, Result } from '@superbasic/sqp';
 import { minimizeWith } from '@superbasic/sqp/internal';
+import { examineFit } from './examine.js';
 import { gramPattern, visitGram } from './gram.js';
 import { after, type Descent, descend, type Timed } from './levenberg-marquardt.js';
 import type { Loss } from './loss.js';
-import { plateauAt } from './plateau.js';
 import type { Residuals } from './residuals.js';
-import { looseParameterAt, regularStartFor } from './valley.js';
 
 /** The solver's verdict may send the descent on from a better point this many times. */
 const MOST_ROUNDS = 3;
-/** A second try has found another fit if it gains this share. */
-const GAIN = 1e-6;
 
 /** What the solver needs of a fit, besides its residuals. */
 export interface Setting {
@@ -27,50 +24,11 @@ export function solveFit(
   options: Timed,
   iterations = 0,
 ): Result {
-  const result = converge(residuals, loss, setting, from, options, iterations);
-  return examineFit(residuals, loss, setting, result, options);
-}
-
-/** A fit that ends on a plateau or in a valley is tried again, and is not `optimal` if it stays. */
-export function examineFit(
-  residuals: Residuals,
-  loss: Loss,
-  setting: Setting,
-  first: Result,
-  options: Timed,
-): Result {
-  const cold = { ...options, warmStart: undefined };
-  let result = first;
-  for (let round = 1; result.status === 'optimal'; round++) {
-    const plateau = plateauAt(residuals, loss, result.x);
-    const edge = plateau?.edge ?? regularStartFor(residuals, loss, result);
-    if (!edge) break;
-    if (round <= MOST_ROUNDS) {
-      const recall = residuals.forgetDifferences();
-      const next = converge(residuals, loss, setting, edge, cold, result.iterations);
-      const isBetter = next.status === 'optimal' && next.objective < (1 - GAIN) * result.objective;
-      result = isBetter ? next : { ...result, iterations: next.iterations };
-      if (isBetter) continue;
-      recall();
-    }
-    const parameter = plateau?.parameter ?? looseParameterAt(residuals, loss, result.x, cold);
-    return parameter === undefined ? result : stranded(result, parameter, !plateau, setting);
-  }
-  return result;
-}
-
-function stranded(
-  result: Result,
-  j: number,
-  isValley: boolean,
-  { variableNames }: Setting,
-): Result {
-  const [name, value] = [variableNames?.[j] ?? `x[${j}]`, result.x[j].toPrecision(6)];
-  const finding = isValley
-    ? `In a valley: the fit was not seen to worsen as ${name} leaves ${value} and the others follow`
-    : `On a plateau: ${name} has no effect at ${value}, though it has elsewhere`;
-  const message = `${finding}. Try another start, or bounds, or a model without it.`;
-  return { ...result, status: 'stationary', message };
+  const first = converge(residuals, loss, setting, from, options, iterations);
+  const examination = examineFit(residuals, loss, first, options, setting.variableNames);
+  let step = examination.next();
+  while (!step.done) step = examination.next(converge(residuals, loss, setting, ...step.value));
+  return step.value;
 }
 
 /**

@@ -6,6 +6,7 @@ import {
   plateauAt,
   type Residuals,
   stepsOfDescent,
+  type Timed,
 } from '@superbasic/fit/internal';
 import type { Result } from '@superbasic/sqp';
 import { drive, driveAsync, TimeSlice } from '@superbasic/sqp/internal';
@@ -15,11 +16,18 @@ import type { Squares } from './squares.js';
 /** With more, a factor of the Jacobian costs several of Newton's steps. */
 const MOST_VARIABLES = 20;
 
+/** Yields a pause, or a run for the solver, which is answered with its result. */
+type Steps = Generator<undefined | Parameters<typeof drive>, Result, Result>;
+
 /**
  * A nonlinear regression from a cold start. Newton's method is drawn to where terms merge or die
  * away, so Levenberg and Marquardt's goes first, and the solver goes on from where that ends.
  */
 export class Fitting {
+  /** By the solver. The residuals count their own. */
+  private evaluations = 0;
+  private readonly calls = () => this.evaluations + this.residuals.calls;
+
   private constructor(
     private readonly residuals: Residuals,
     private readonly posed: Posed,
@@ -38,42 +46,46 @@ export class Fitting {
   }
 
   solve(): Result {
-    for (const steps = this.steps(); ; ) {
-      const step = steps.next();
-      if (step.done) return this.examined(drive(...step.value));
-    }
+    const steps = this.steps();
+    let step = steps.next();
+    while (!step.done) step = step.value ? steps.next(drive(...step.value)) : steps.next();
+    return step.value;
   }
 
   async solveAsync(): Promise<Result> {
-    for (const steps = this.steps(), slice = new TimeSlice(); ; ) {
-      const step = steps.next();
-      if (step.done) return this.examined(await driveAsync(...step.value));
+    const [steps, slice] = [this.steps(), new TimeSlice()];
+    let step = steps.next();
+    while (!step.done) {
       if (slice.isOver) await slice.pause();
+      step = step.value ? steps.next(await driveAsync(...step.value)) : steps.next();
     }
+    return step.value;
   }
 
-  /** The descent, which ends with what the solver needs to go on. */
-  private *steps(): Generator<void, Parameters<typeof drive>> {
+  private *steps(): Steps {
     const { residuals } = this;
-    const { problem } = this.posed;
+    const { variableNames } = this.posed.problem;
     const options = { startedAt: performance.now(), ...this.posed.options };
-    const descent = yield* stepsOfDescent(residuals, residuals.start, options);
-    if (!descent) return [problem, options, {}];
-    const prelude = this.offPlateau(descent);
-    let evaluations = residuals.calls;
+    const first = yield* this.converge(residuals.start, options, 0);
+    const examination = examineFit(residuals, new Loss(), first, options, variableNames);
+    let step = examination.next();
+    while (!step.done) step = examination.next(yield* this.converge(...step.value));
+    return { ...step.value, evaluations: this.calls() };
+  }
+
+  /** The descent, and then the solver. */
+  private *converge(start: Float64Array, options: Timed, iterations: number): Steps {
+    const { residuals, calls } = this;
+    const { problem } = this.posed;
+    const descent = yield* stepsOfDescent(residuals, start, options, new Loss(), { iterations });
     const evaluate: typeof problem.evaluate = (x, out, derivatives) => {
-      evaluations++;
+      this.evaluations++;
       problem.evaluate?.(x, out, derivatives);
     };
-    const run = { prelude, calls: () => evaluations };
-    return [{ ...problem, start: prelude.x, evaluate }, after(prelude, options), run];
-  }
-
-  private examined(result: Result): Result {
-    const { residuals, posed } = this;
-    const options = { startedAt: performance.now(), ...posed.options };
-    const fit = examineFit(residuals, new Loss(), posed.problem, result, options);
-    return { ...fit, evaluations: result.evaluations + residuals.calls };
+    if (!descent) return yield [{ ...problem, start, evaluate }, options, { calls }];
+    const prelude = this.offPlateau(descent);
+    const run = { prelude, calls };
+    return yield [{ ...problem, start: prelude.x, evaluate }, after(prelude, options), run];
   }
 
   private offPlateau(descent: Descent): Descent {
