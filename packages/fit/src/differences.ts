@@ -41,7 +41,9 @@ export class Differences {
       const column = columnOf(jacobian, j);
       if (this.lower[j] === this.upper[j]) continue;
       const length = this.estimateColumn(p, values, j, central, size, column);
-      terms += norm(column) * Math.min(length, Math.abs(p[j])) || 0;
+      const term = norm(column) * Math.min(length, Math.abs(p[j]));
+      // An overflow would pass for noise that hides every parameter's effect.
+      if (term < Infinity) terms += term;
     }
     if (precision !== this.precision) {
       this.estimate(p, values, true, jacobian);

@@ -27,7 +27,7 @@ export function* examineFit(
   let result = first;
   for (let round = 1; result.status === 'optimal'; round++) {
     const plateau = plateauAt(residuals, loss, result.x);
-    const edge = plateau?.edge ?? regularStartFor(residuals, loss, result);
+    const edge = plateau?.edge ?? regularStartFor(residuals, loss, result, cold);
     if (!edge) break;
     if (round <= MOST_RETRIES) {
       const recall = residuals.forgetDifferences();

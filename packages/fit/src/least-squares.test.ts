@@ -161,6 +161,29 @@ describe('a valley', () => {
     expect(fit.message).toContain('In a valley');
   });
 
+  it.each([
+    [8.24, 1691, 0.04914, 257.9],
+    [2571, 1612, 0.1309, 0.01787],
+    [0.4327, 1614, 0.08632, 0.03031],
+  ])('in which a peak grows without end is not called optimal, from %d, %d', (...start) => {
+    const curve = (s: number, [a, b, c, d]: number[]) => a / (1 + ((s - b) / c) ** 2) + d;
+    const x = list(40, (i) => 1600 + 2.5 * i);
+    const y = x.map((s, i) => curve(s, [100, 1650, 12, 5]) + Math.sin(7 * i));
+    const fit = curveFit({ curve, x, y, start });
+    expect(fit.status === 'optimal').toBe(Math.abs(fit.x[0]) < 1e3);
+  });
+
+  it.each([
+    [39.84, 1.17, 0.002677],
+    [1.465, 176.9, 0.0001337],
+  ])('that is followed until the slopes overflow is not called optimal, from %d', (...start) => {
+    const curve = (s: number, [a, b, c]: number[]) => a * Math.exp(-b * Math.exp(-c * s));
+    const x = list(20, (i) => 3 * i);
+    const y = x.map((s, i) => curve(s, [900, 6, 0.12]) + 8 * Math.sin(7 * i));
+    const { status, objective } = curveFit({ curve, x, y, start });
+    expect(status === 'optimal').toBe(objective <= 20 * 8 ** 2);
+  });
+
   it("is not seen at Jennrich and Sampson's minimum, where the columns are equal", () => {
     const residuals = ([a, b]: number[]) =>
       t.slice(0, 10).map((s) => 2 + 2 * s - Math.exp(s * a) - Math.exp(s * b));

@@ -58,5 +58,6 @@ export function plateauAt(residuals: Residuals, loss: Loss, x: Float64Array): Pl
 export function isExact(residuals: Residuals, size: number, norms: Float64Array, x: Float64Array) {
   // Where the parameters vanish too, only the start gives a scale.
   const vanished = Number.EPSILON * Math.min(1, residuals.firstSize);
-  return size <= 100 * Math.max(residuals.precision * dot(norms, x.map(Math.abs)), vanished);
+  const rounding = Math.max(residuals.precision * dot(norms, x.map(Math.abs)), vanished);
+  return rounding < Infinity && size <= 100 * rounding;
 }

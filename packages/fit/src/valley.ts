@@ -17,6 +17,8 @@ const MOST_PARAMETERS = 20;
 /** Columns of the Jacobian that are this near to dependent have merged, and from this are apart. */
 const MERGED = 3e-6;
 const APART = 3e-4;
+/** From this they are apart however poor the differences are at the fit. */
+const PLAINLY_APART = 0.03;
 /** At a regular minimum, Gauss and Newton's step promises less than this share of the objective. */
 const PROMISING = 1e-4;
 /** A profile moves a parameter by this share of its size, and the others follow for so many steps. */
@@ -33,6 +35,7 @@ export function regularStartFor(
   residuals: Residuals,
   loss: Loss,
   result: Result,
+  options: Timed,
 ): Float64Array | undefined {
   const { x } = result;
   const { n, start, lower, upper } = residuals;
@@ -52,20 +55,25 @@ export function regularStartFor(
   const wanted = seen.length + (isUnfinished ? 0 : 1);
   if (wanted > free.length) return undefined;
 
-  const error = Math.max(APART, 10 * residuals.jacobianError);
+  const error = clamp(10 * residuals.jacobianError, APART, PLAINLY_APART);
   const rankAt = (p: Float64Array) => {
     const there = residuals.from(p);
     const columns = there.jacobianAt(p);
     return determinationOf(columns, free, Math.max(error, there.jacobianError)).seen.length;
   };
+  const singlyScaled = (p: Float64Array, shares: number[]) =>
+    shares.flatMap((share) => free.map((j) => p.with(j, share * p[j])));
   const candidates = [
     ...[0.01, 0.1, 1].map((share) => start.map((value) => share * value)),
-    ...[0.1, 10].flatMap((share) => free.map((j) => x.with(j, share * x[j]))),
+    ...singlyScaled(x, [0.1, 10]),
+    ...singlyScaled(start, [10, 0.1, 100, 0.01, 1000]),
     start.map(() => 1),
   ];
+  // A search that the limit cuts short must not pass for one that found nothing.
+  const { evaluationLimit } = settingsFrom(options);
   return candidates
     .map((p) => p.map((value, j) => clamp(value, lower[j], upper[j])))
-    .find((p) => rankAt(p) >= wanted);
+    .find((p) => residuals.calls >= evaluationLimit || rankAt(p) >= wanted);
 }
 
 /**
@@ -96,7 +104,8 @@ export function looseParameterAt(
     const isCutShort = ['stopped', 'time-limit', 'evaluation-limit'].includes(end.stop ?? '');
     return !isCutShort && loss.total(held.at(end.x)) > (1 + RISE) * objective;
   };
-  return freeAt(residuals, x).find((j) => !rises(j, -1) || !rises(j, 1));
+  // A valley that was followed until the Jacobian overflowed has no profile to take.
+  return freeAt(residuals, x).find((j) => norms[j] === Infinity || !rises(j, -1) || !rises(j, 1));
 }
 
 function freeAt({ lower, upper }: Residuals, x: Float64Array): number[] {
