@@ -21,11 +21,13 @@ const APART = 3e-4;
 const PLAINLY_APART = 0.03;
 /** At a regular minimum, Gauss and Newton's step promises less than this share of the objective. */
 const PROMISING = 1e-4;
+/** A run may have gone down a valley by as many decades as the arithmetic allows. */
+const FAR_SHARES = [1e2, 1e-2, 1e4, 1e-4, 1e6, 1e-6, 1e8, 1e-8, 1e10, 1e-10];
 /** A profile moves a parameter by this share of its size, and the others follow for so many steps. */
 const STRIDE = 0.1;
 const MOST_STEPS = 50;
-/** A smaller share of the objective is no rise. */
-const RISE = 1e-9;
+/** A smaller share of the objective is no rise: where terms cancel, a run ends in noise near √ε. */
+const RISE = 1e-7;
 
 /**
  * If the Jacobian at a fit has lost rank or still promises a gain, a start at which it is sound.
@@ -68,6 +70,7 @@ export function regularStartFor(
     ...singlyScaled(x, [0.1, 10]),
     ...singlyScaled(start, [10, 0.1, 100, 0.01, 1000]),
     start.map(() => 1),
+    ...singlyScaled(x, FAR_SHARES),
   ];
   // A search that the limit cuts short must not pass for one that found nothing.
   const { evaluationLimit } = settingsFrom(options);

@@ -97,3 +97,15 @@ it.each(['solve', 'solveAsync'] as const)(
     }
   },
 );
+
+it.each([
+  [1e-3, 1e3],
+  [1e-6, 1e-6],
+  [1e-9, 1e-3],
+])('calls no straight line the best charging curve, in units of %d and %d', (second, volt) => {
+  const t = Array.from({ length: 25 }, (_, i) => (i * second) / 10);
+  const y = t.map((_, i) => volt * (3.3 * (1 - Math.exp(-0.21 * i)) + 0.005 * Math.sin(7 * i)));
+  const text = 'var a, b; minimize sum(i in 0..24: (a * (1 - exp(-t[i] * b)) - y[i])^2)';
+  const { status, objective } = new Model(text, { where: { t, y } }).solve();
+  expect(status === 'optimal').toBe(objective <= 25 * (0.005 * volt) ** 2);
+});
