@@ -31,13 +31,13 @@ export function plateauAt(residuals: Residuals, loss: Loss, x: Float64Array): Pl
   const moved = (j: number, to: number) => x.slice().fill(clamp(to, lower[j], upper[j]), j, j + 1);
   const effectOf = (p: Float64Array) =>
     norm(residuals.at(p).map((value, i) => value - values[i])) / size;
-  const reachOf = (j: number) => Math.max(Math.abs(x[j]), Math.abs(start[j])) || 1;
-  const idle = [...x.keys()]
-    .filter((j) => lower[j] < x[j] && x[j] < upper[j] && norms[j] * reachOf(j) <= IDLE * size)
+  const reaches = reachesAt(residuals, x);
+  const idle = freeAt(residuals, x)
+    .filter((j) => norms[j] * reaches[j] <= IDLE * size)
     .slice(0, MOST_PROBED)
     // A slope of zero alone may be a smooth minimum, which rises on both sides.
     .filter((j) =>
-      [-0.1, 0.1].some((share) => effectOf(moved(j, x[j] + share * reachOf(j))) <= IDLE),
+      [-0.1, 0.1].some((share) => effectOf(moved(j, x[j] + share * reaches[j])) <= IDLE),
     );
   if (idle.length === 0) return undefined;
 
@@ -52,6 +52,15 @@ export function plateauAt(residuals: Residuals, loss: Loss, x: Float64Array): Pl
   });
   residuals.remember(x, values);
   return plateau;
+}
+
+export function freeAt({ lower, upper }: Residuals, x: Float64Array): number[] {
+  return [...x.keys()].filter((j) => lower[j] < x[j] && x[j] < upper[j]);
+}
+
+/** The parameters' sizes, by which probes are measured. */
+export function reachesAt({ start }: Residuals, x: Float64Array): Float64Array {
+  return x.map((value, j) => Math.max(Math.abs(value), Math.abs(start[j])) || 1);
 }
 
 /** Nothing is better than an exact fit. */

@@ -9,7 +9,7 @@ import { determinationOf } from './determination.js';
 import { activeRows } from './holds.js';
 import { descend, type Timed } from './levenberg-marquardt.js';
 import type { Loss } from './loss.js';
-import { isExact } from './plateau.js';
+import { freeAt, isExact, reachesAt } from './plateau.js';
 import type { Residuals } from './residuals.js';
 import { columnNorms } from './vectors.js';
 
@@ -89,13 +89,14 @@ export function looseParameterAt(
   x: Float64Array,
   options: Timed,
 ): number | undefined {
-  const { start, lower, upper } = residuals;
+  const { lower, upper } = residuals;
   const objective = loss.total(residuals.at(x));
   const norms = columnNorms(residuals.jacobianAt(x));
   if (isExact(residuals, Math.sqrt(objective), norms, x)) return undefined;
   const { evaluationLimit } = settingsFrom(options);
+  const reaches = reachesAt(residuals, x);
   const rises = (j: number, side: number) => {
-    const to = x[j] + side * STRIDE * (Math.max(Math.abs(x[j]), Math.abs(start[j])) || 1);
+    const to = x[j] + side * STRIDE * reaches[j];
     if (to < lower[j] || to > upper[j]) return true;
     const held = residuals.from(x.with(j, to), j);
     const budget = {
@@ -109,8 +110,4 @@ export function looseParameterAt(
   };
   // A valley that was followed until the Jacobian overflowed has no profile to take.
   return freeAt(residuals, x).find((j) => norms[j] === Infinity || !rises(j, -1) || !rises(j, 1));
-}
-
-function freeAt({ lower, upper }: Residuals, x: Float64Array): number[] {
-  return [...x.keys()].filter((j) => lower[j] < x[j] && x[j] < upper[j]);
 }
